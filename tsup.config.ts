@@ -1,0 +1,42 @@
+import { defineConfig, type Options } from "tsup";
+
+/** `./express` is built from the file given here, and exported by package.json. */
+const runtimeEntries = {
+  index: "src/index.ts",
+};
+
+const toolEntries = {
+  transform: "transform/index.ts",
+};
+
+/**
+ * esbuild turns each top-level `const` into `var`, and V8 then no longer folds the slot and its
+ * accessors into their callers: about a third of what a transformed await adds. The runtime never
+ * reassigns a top-level variable that has an initial value.
+ */
+const restoreConst: NonNullable<Options["plugins"]>[number] = {
+  name: "restore-const",
+  renderChunk: (code) => ({ code: code.replace(/^var (?=\w+ = )/gm, "const ") }),
+};
+
+const common: Options = { format: ["esm", "cjs"], target: "es2022", dts: true };
+
+export default defineConfig([
+  {
+    ...common,
+    entry: runtimeEntries,
+    platform: "neutral",
+    plugins: [restoreConst],
+    esbuildOptions(options) {
+      // A leading underscore marks a member that no other copy and no emitted code touches.
+      options.mangleProps = /^_[a-z]/;
+    },
+  },
+  {
+    ...common,
+    entry: toolEntries,
+    shims: true,
+    // It cannot be required, so the CommonJS build needs its own copy.
+    noExternal: ["estree-walker"],
+  },
+]);
