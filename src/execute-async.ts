@@ -1,0 +1,45 @@
+import { Scope } from "./scope.js";
+import { clearSoon, currentFrame, defer, enterFrame, NativePromise, shared } from "./slot.js";
+import { carry } from "./thenable.js";
+import { leaveUnctx } from "./unctx.js";
+
+/**
+ * Keeps context across one await without the transform:
+ *
+ *     const [promise, restore] = executeAsync(() => load());
+ *     const user = await promise;
+ *     restore();
+ */
+export function executeAsync<T>(callback: () => T): [Promise<Awaited<T>>, () => void];
+// Transformed code calls it with no argument, so that re-exporting this one name is enough.
+export function executeAsync(callback?: () => unknown): unknown {
+  return callback ? executeByHand(callback) : new Scope();
+}
+
+function executeByHand(callback: () => unknown) {
+  const frame = currentFrame();
+  const restoreUnctx = leaveUnctx();
+  const restore = () => {
+    enterFrame(frame);
+    restoreUnctx?.();
+  };
+  const source = NativePromise.resolve(carry(callback()));
+
+  // Settling queues the caller's reaction, so the jobs queued around it run right before and after.
+  const promise = new NativePromise((resolve, reject) =>
+    shared.nativeThen.call(
+      source,
+      (value) => {
+        resolve(value);
+        clearSoon();
+      },
+      (error) => {
+        // A rejection skips the caller's own call of `restore`.
+        defer(restore);
+        reject(error);
+        clearSoon();
+      },
+    ),
+  );
+  return [promise, restore];
+}

@@ -1,0 +1,35 @@
+/**
+ * An immutable mapping from contexts to values: `[key, value, key, value, ...]`. Capturing every
+ * context is copying one reference. Other installed versions read this layout, so it never changes.
+ */
+export type Frame = readonly unknown[];
+
+/** Stands for one context in every frame. Never hand one out: it must not become a value. */
+export interface Key {
+  /** Where the key was last found. Tasks tend to enter contexts in one order, so it usually is. */
+  hint: number;
+}
+
+export const createKey = (): Key => ({ hint: 0 });
+
+export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
+  if (frame === undefined) return fallback;
+  if (frame[key.hint] !== key) {
+    const index = frame.indexOf(key);
+    if (index < 0) return fallback;
+    key.hint = index;
+  }
+  return frame[key.hint + 1] as T;
+}
+
+/** A shadowed value is dropped, so a frame never has more entries than there are contexts. */
+export function extend(frame: Frame = [], key: Key, value: unknown): Frame {
+  const found = frame.indexOf(key);
+  const index = found < 0 ? frame.length : found;
+  // Spreading would reserve room to grow, which a frame never does.
+  const copy = new Array(found < 0 ? index + 2 : frame.length);
+  for (let i = 0; i < frame.length; i++) copy[i] = frame[i];
+  copy[index] = key;
+  copy[index + 1] = value;
+  return copy;
+}

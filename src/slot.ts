@@ -1,0 +1,88 @@
+// The slot carrier: one variable that holds the running code's frame. Only this file touches it.
+// Whoever enters a frame puts the old one back before other code can run.
+import { extend, read, type Frame, type Key } from "./frame.js";
+import type { NativeCarrier, NativeCarrierClass } from "./native.js";
+
+/** What every copy of keepctx in a realm agrees on. Fields may be added, never changed. */
+interface Shared {
+  readonly natives: Map<NativeCarrierClass, NativeCarrier>;
+  /** `Promise.prototype.then` from before `keepctx/polyfill`, which would undo writes to the slot. */
+  readonly nativeThen: Promise<unknown>["then"];
+  /** Set once a copy has put its handler in unctx's set. */
+  handler?: () => () => void;
+  /** Set once `keepctx/polyfill` has patched the host. */
+  patched?: boolean;
+}
+
+interface Slot extends Shared {
+  frame: Frame | undefined;
+  /** The innermost call's entry. Most calls are never captured, and so never allocate a frame. */
+  key: Key | undefined;
+  value: unknown;
+}
+
+/** The class that `await` uses, even where the global was replaced. */
+export const NativePromise = (async () => {})().constructor as PromiseConstructor;
+
+const slot = ((globalThis as Record<symbol, Slot | undefined>)[Symbol.for("keepctx.v1")] ??= {
+  frame: undefined,
+  key: undefined,
+  value: undefined,
+  natives: new Map(),
+  nativeThen: NativePromise.prototype.then,
+});
+
+export const shared: Shared = slot;
+
+export const readSlot = <T>(key: Key, fallback: T): T =>
+  slot.key === key ? (slot.value as T) : read(slot.frame, key, fallback);
+
+/** `undefined` means that nothing carried a frame here. An empty frame was asked for. */
+export const currentFrame = (): Frame | undefined => {
+  if (slot.key !== undefined) {
+    slot.frame = extend(slot.frame, slot.key, slot.value);
+    slot.key = slot.value = undefined;
+  }
+  return slot.frame;
+};
+
+/** Enters `frame`, and gives the one that the caller must put back. */
+export const swapFrame = (frame: Frame | undefined): Frame | undefined => {
+  const outer = currentFrame();
+  slot.frame = frame;
+  return outer;
+};
+
+export function runWithValue<R>(key: Key, value: unknown, callback: () => R): R {
+  const outer = currentFrame();
+  slot.key = key;
+  slot.value = value;
+  try {
+    return callback();
+  } finally {
+    slot.key = slot.value = undefined;
+    slot.frame = outer;
+  }
+}
+
+export function runInFrame<R>(frame: Frame | undefined, callback: () => R): R {
+  const outer = swapFrame(frame);
+  try {
+    return callback();
+  } finally {
+    swapFrame(outer);
+  }
+}
+
+/** Queues a microtask whose writes to the slot stay. */
+export const defer = (job: () => unknown): unknown =>
+  slot.nativeThen.call(NativePromise.resolve(), job);
+
+/** A microtask starts on an empty stack, so the right frame for the next one is none. */
+export const clearSoon = (): unknown => defer(() => swapFrame(undefined));
+
+/** Enters a frame on behalf of code that has no exit call. A microtask is the exit. */
+export function enterFrame(frame: Frame | undefined): void {
+  swapFrame(frame);
+  clearSoon();
+}

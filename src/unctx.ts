@@ -1,0 +1,39 @@
+// Everything keepctx knows about living in one realm with a real unctx.
+import { currentFrame, defer, enterFrame, shared, swapFrame } from "./slot.js";
+
+type Restore = () => void;
+/** Called before an await. What it returns is called after. */
+type Handler = () => Restore | undefined;
+
+const host = globalThis as { __unctx__?: unknown; __unctx_async_handlers__?: Set<Handler> };
+
+/**
+ * For code that calls unctx's own `executeAsync`. On a rejection, that restores one tick before the
+ * caller resumes, so the frame is entered again in the microtask just ahead of the caller's.
+ */
+function handler(): Restore {
+  const frame = currentFrame();
+  return () => {
+    swapFrame(frame);
+    defer(() => enterFrame(frame));
+  };
+}
+
+/** Gives unctx's set of handlers, with one in it for all copies of keepctx. */
+export const joinUnctx = (): Set<Handler> =>
+  (host.__unctx_async_handlers__ ??= new Set()).add((shared.handler ??= handler));
+
+const handlers = /* @__PURE__ */ joinUnctx();
+
+/** Saves the contexts that a real unctx made. Returns nothing when it has no call in flight. */
+export const leaveUnctx = (): Restore | undefined =>
+  handlers.size > 1 ? leaveOtherHandlers() : undefined;
+
+function leaveOtherHandlers(): Restore {
+  const restores = [...handlers].map((other) => other !== shared.handler && other());
+  return () => restores.forEach((restore) => restore && restore());
+}
+
+/** Whichever library loads first makes the default namespace, and the other one uses it. */
+export const shareNamespace = <Namespace>(ours: Namespace): Namespace =>
+  (host.__unctx__ ??= ours) as Namespace;
