@@ -1,0 +1,63 @@
+import MagicString from "magic-string";
+import type { Range } from "./ast.js";
+
+const HELPER = "__keepctx";
+const SCOPE = "__scope";
+
+export const isHelperName = (name: string): boolean => /^__keepctx\d*$/.test(name);
+
+/**
+ * Edits one file. Nodes are edited from the inside out, so a later `wrap` goes around an earlier
+ * one. No edit adds or removes a line break.
+ */
+export class Editor {
+  readonly text: MagicString;
+  /** The local name of the imported helper. */
+  readonly helper: string;
+  /** The variable that holds each rewritten function's scope. */
+  readonly scope: string;
+  readonly code: string;
+  #temporaries = 0;
+  #lastClosedAt = -1;
+
+  constructor(code: string) {
+    this.code = code;
+    this.text = new MagicString(code);
+    this.helper = unusedPrefix(code, HELPER);
+    this.scope = unusedPrefix(code, SCOPE);
+  }
+
+  temporary(): string {
+    return `${this.scope}_${++this.#temporaries}`;
+  }
+
+  wrap({ start, end }: Range, before: string, after: string): void {
+    // Minified code has no space after a keyword: `return"a"`.
+    const touchesWord = /^\w/.test(before) && /\w/.test(this.code[start - 1] ?? "");
+    if (before) this.text.prependRight(start, touchesWord ? ` ${before}` : before);
+    this.text.appendLeft(end, after);
+    this.#lastClosedAt = end;
+  }
+
+  /** Inserts after whatever ends at `offset`, and before whatever starts there. */
+  insert(offset: number, text: string): void {
+    this.text.appendLeft(offset, text);
+  }
+
+  replace({ start, end }: Range, text: string): void {
+    const lineBreaks = this.code.slice(start, end).replace(/.+/g, "");
+    this.text.update(start, end, text + lineBreaks);
+  }
+
+  /** `await x++` cannot go on with `(y)` on the next line, but `resume(…)` can. */
+  endStatement({ end }: Range): void {
+    if (this.#lastClosedAt === end) this.insert(end, ";");
+  }
+}
+
+/** A word that is nowhere in the code, so that no name starting with it can collide. */
+function unusedPrefix(code: string, word: string): string {
+  const taken = code.match(new RegExp(`${word}\\d*`, "g")) ?? [];
+  const longest = taken.reduce((length, name) => Math.max(length, name.length), 0);
+  return word.padEnd(longest + 1, "0");
+}

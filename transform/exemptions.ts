@@ -1,0 +1,29 @@
+import type { Comment } from "acorn";
+import { mentions, skipTrivia, walk, type Node } from "./ast.js";
+import type { Parsed } from "./parse.js";
+
+export const EXEMPTION_MARK = "keepctx-ignore";
+
+/** A `!` may come first, since compilers that drop comments keep those. */
+const says = (comment: Comment, word: string) => /^[\s*!]*(\S+)/.exec(comment.value)?.[1] === word;
+
+export const isFileExempt = ({ comments }: Parsed): boolean =>
+  comments.some((comment) => says(comment, `${EXEMPTION_MARK}-file`));
+
+/** The nodes that follow a `keepctx-ignore` comment, and all the nodes inside them. */
+export function findExempt(code: string, { program, comments }: Parsed): Set<Node> {
+  const exempt = new Set<Node>();
+  const marks = comments.filter((comment) => says(comment, EXEMPTION_MARK));
+  if (marks.length === 0) return exempt;
+
+  const starts = new Set(marks.map((comment) => skipTrivia(code, comment.end)));
+  const hasMark = mentions(code, new RegExp(EXEMPTION_MARK));
+  walk(program, {
+    enter(node) {
+      if (node === program) return;
+      if (starts.has(node.start)) walk(node, { enter: (inner) => void exempt.add(inner) });
+      return hasMark(node);
+    },
+  });
+  return exempt;
+}

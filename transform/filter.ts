@@ -1,0 +1,18 @@
+import type { Settings } from "./options.js";
+
+export const ASYNC_WORD = /\basync\b/;
+
+/** Matches any of the names as a whole word. No lookaround: native bundlers run this too. */
+export function wordsPattern(names: Iterable<string>): RegExp {
+  const words = [...names].map((name) => {
+    const edge = (character: string) => (/\w/.test(character) ? "\\b" : "");
+    return edge(name[0]!) + name.replaceAll("$", "\\$") + edge(name.at(-1)!);
+  });
+  return new RegExp(words.join("|") || "\\b\\B");
+}
+
+/** A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none. */
+export const candidatePattern = (settings: Settings): RegExp =>
+  settings.all
+    ? ASYNC_WORD
+    : wordsPattern([...settings.asyncFunctions, ...settings.objectDefinitions.keys()]);

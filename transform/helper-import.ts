@@ -1,0 +1,59 @@
+import type { Program } from "acorn";
+import { isDirective, mentions, skipTrivia, walk, type Node } from "./ast.js";
+import type { Editor } from "./editor.js";
+import type { Settings } from "./options.js";
+import type { Parsed } from "./parse.js";
+
+const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
+/** Comments that tools only read above the first statement. */
+const PRAGMA = /@(jsx|flow|ts-nocheck)|<reference/;
+
+export function importHelper(
+  editor: Editor,
+  parsed: Parsed,
+  { helperModule, helperName }: Settings,
+  filename = "",
+): void {
+  const { code, helper } = editor;
+  const from = JSON.stringify(helperModule);
+  // `var`, because scripts that share a global scope may each declare it.
+  const statement = isCommonJs(code, parsed, filename)
+    ? `var ${helper}=require(${from}).${helperName};`
+    : `import{${helperName} as ${helper}}from${from};`;
+
+  const directive = parsed.program.body.findLast(isDirective);
+  const start = directive?.end ?? HEADER.exec(code)![0].length;
+  const firstToken = skipTrivia(code, start);
+  const offset = PRAGMA.test(code.slice(start, firstToken)) ? firstToken : start;
+  editor.insert(offset, directive ? `;${statement}` : statement);
+}
+
+/** Syntax outranks the name: a bundler may have turned a `.cjs` file into a module already. */
+function isCommonJs(code: string, { program, isModule }: Parsed, filename: string): boolean {
+  if (!isModule) return true;
+  if (program.body.some(isModuleStatement) || /\.m[jt]s($|\?)/.test(filename)) return false;
+  if (holds(code, program, /\bimport\b/, isImportMeta)) return false;
+  return (
+    /\.c[jt]s($|\?)/.test(filename) ||
+    holds(code, program, /\b(require|exports)\b|\bexport\s*=/, isCommonJsSyntax)
+  );
+}
+
+function holds(code: string, program: Program, hint: RegExp, test: (node: Node) => boolean) {
+  const hasHint = mentions(code, hint);
+  let found = false;
+  walk(program, { enter: (node) => !found && hasHint(node) && !(found = test(node)) });
+  return found;
+}
+
+const isModuleStatement = (node: Node) => /^(Import|Export)/.test(node.type);
+
+const isImportMeta = (node: Node) => node.type === "MetaProperty" && node.meta.name === "import";
+
+function isCommonJsSyntax(node: Node): boolean {
+  const is = (part: Node, name: string) => part.type === "Identifier" && part.name === name;
+  if (node.type === "CallExpression") return is(node.callee, "require");
+  if (node.type === "MemberExpression")
+    return is(node.object, "module") || is(node.object, "exports");
+  return /^TS(ExportAssignment|ExternalModuleReference)$/.test(node.type);
+}

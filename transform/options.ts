@@ -1,0 +1,104 @@
+import { transformError } from "./errors.js";
+
+export interface TransformerOptions {
+  /**
+   * Wrappers whose async arguments are rewritten, or `"all"` for every async function.
+   * @default ["withAsyncContext", "callAsync"]
+   */
+  asyncFunctions?: string[] | "all";
+  /** Wrappers that take an object, and the keys to rewrite in it: `{ definePage: ["setup"] }`. */
+  objectDefinitions?: Record<string, string[]>;
+  /**
+   * Where emitted code imports its helper from.
+   * @default "keepctx"
+   */
+  helperModule?: string;
+  /**
+   * The name under which `helperModule` exports keepctx's `executeAsync`.
+   * @default "executeAsync"
+   */
+  helperName?: string;
+}
+
+export interface Settings {
+  all: boolean;
+  asyncFunctions: Set<string>;
+  objectDefinitions: Map<string, string[]>;
+  helperModule: string;
+  helperName: string;
+}
+
+const OPTIONS = ["asyncFunctions", "objectDefinitions", "helperModule", "helperName"];
+/** unctx's users hand one object to both the plugin and the transformer. */
+const PLUGIN_OPTIONS = ["transformInclude", "transformFilter", "sourcemap"];
+
+/** Under the alias `"unctx": "npm:keepctx"`, no package called keepctx can be imported. */
+export const PACKAGE_NAME = /[\\/]node_modules[\\/]unctx[\\/]dist[\\/][^\\/]+$/.test(
+  import.meta.url,
+)
+  ? "unctx"
+  : "keepctx";
+
+export function resolveOptions(options: TransformerOptions = {}): Settings {
+  if (!isRecord(options)) refuseOption("options", "an object", options);
+  refuseUnknownOptions(options, OPTIONS, PLUGIN_OPTIONS);
+  const {
+    asyncFunctions = ["withAsyncContext", "callAsync"],
+    objectDefinitions = {},
+    helperModule = PACKAGE_NAME,
+    helperName = "executeAsync",
+  } = options;
+
+  const all = asyncFunctions === "all";
+  if (!all && !isListOf(asyncFunctions, isName)) {
+    refuseOption("asyncFunctions", '"all" or an array of function names', asyncFunctions);
+  }
+  const isDefinition = ([name, keys]: [string, unknown]) => isName(name) && isListOf(keys, isText);
+  if (!isRecord(objectDefinitions) || !Object.entries(objectDefinitions).every(isDefinition)) {
+    refuseOption("objectDefinitions", 'like { definePage: ["setup"] }', objectDefinitions);
+  }
+  if (!isText(helperModule)) refuseOption("helperModule", "a module specifier", helperModule);
+  if (!isName(helperName)) refuseOption("helperName", "the name of an export", helperName);
+
+  return {
+    all,
+    asyncFunctions: new Set(all ? [] : asyncFunctions),
+    objectDefinitions: new Map(Object.entries(objectDefinitions)),
+    helperModule,
+    helperName,
+  };
+}
+
+export function refuseUnknownOptions(options: object, known: string[], ignored: string[] = []) {
+  const unknown = Object.keys(options).find(
+    (key) => !known.includes(key) && !ignored.includes(key),
+  );
+  if (unknown === undefined) return;
+  throw transformError(
+    "KEEPCTX_BAD_OPTION",
+    `Unknown option ${JSON.stringify(unknown)}. The options are ${known.join(", ")}.`,
+  );
+}
+
+export function refuseOption(name: string, expected: string, value: unknown): never {
+  throw transformError("KEEPCTX_BAD_OPTION", `${name} must be ${expected}, not ${show(value)}.`);
+}
+
+function show(value: unknown): string {
+  try {
+    return JSON.stringify(value) ?? typeof value;
+  } catch {
+    return typeof value;
+  }
+}
+
+const isRecord = (value: unknown): boolean =>
+  Object.prototype.toString.call(value) === "[object Object]";
+
+const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
+
+const isName = (value: unknown): boolean =>
+  typeof value === "string" && /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(value);
+
+const isListOf = (value: unknown, isItem: (item: unknown) => boolean): boolean =>
+  Array.isArray(value) && value.every(isItem);

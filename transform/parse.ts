@@ -1,0 +1,75 @@
+import { tsPlugin } from "@sveltejs/acorn-typescript";
+import { Parser, type Comment, type Program } from "acorn";
+import { isStackOverflow, locate, tooDeep, transformError } from "./errors.js";
+
+export interface Parsed {
+  program: Program;
+  comments: Comment[];
+  /** False when the code is only valid as a script, or is one by its file name. */
+  isModule: boolean;
+}
+
+type Dialect = "js" | "ts" | "tsx";
+
+/** Type arguments such as `f<T>(x)`, which plain JavaScript would take for two comparisons. */
+const TYPE_ARGUMENTS = /[\w$]\s?<[^;)=]{1,200}>\s*[(`]/;
+
+/** Bundlers keep a file's name while they compile it, so a name only says what to try first. */
+function dialectsToTry(code: string, extension = ""): Dialect[] {
+  if (extension.endsWith("x")) return ["tsx", "js", "ts"];
+  if (extension.endsWith("js")) return ["js", "tsx", "ts"];
+  return extension || TYPE_ARGUMENTS.test(code) ? ["ts", "tsx", "js"] : ["js", "ts", "tsx"];
+}
+
+export function parse(code: string, filename?: string, withComments = false): Parsed {
+  const extension = /\.([cm]?[jt]sx?)(?:$|\?)/.exec(filename ?? "")?.[1];
+  const goals = extension === "cjs" ? [false, true] : [true, false];
+  // Engines take a hashbang after a byte-order mark, and acorn does not.
+  const text = code.replace(/^\uFEFF#!/, "\uFEFF//");
+  let furthest: { pos: number; message: string } | undefined;
+
+  for (const dialect of dialectsToTry(code, extension)) {
+    for (const isModule of goals) {
+      try {
+        const comments: Comment[] = [];
+        const program = parserFor(dialect).parse(text, {
+          ecmaVersion: "latest",
+          sourceType: isModule ? "module" : "commonjs",
+          // Text is inserted around whole expressions, so their ranges must include parentheses.
+          preserveParens: true,
+          onComment: withComments ? comments : undefined,
+        });
+        return { program, comments, isModule };
+      } catch (error) {
+        if (isStackOverflow(error) || error instanceof TooAmbiguous) throw tooDeep(filename);
+        const { pos = 0, message } = error as { pos?: number; message: string };
+        // The reading that got furthest is the one that the author meant.
+        if (!furthest || pos > furthest.pos) furthest = { pos, message };
+      }
+    }
+  }
+  throw transformError(
+    "KEEPCTX_SYNTAX",
+    `${furthest!.message.replace(/\.? \(\d+:\d+\)$/, "")}. Fix the syntax, or exclude the file.`,
+    locate(code, furthest!.pos, filename),
+  );
+}
+
+const parsers: Partial<Record<Dialect, typeof Parser>> = { js: Parser };
+
+const parserFor = (dialect: Dialect) =>
+  (parsers[dialect] ??= Parser.extend(tsPlugin({ jsx: dialect === "tsx" }), limitBacktracking));
+
+class TooAmbiguous extends Error {}
+
+/** Nested generic arrows make the TypeScript parser retry an exponential number of times. */
+function limitBacktracking(Base: typeof Parser): typeof Parser {
+  const Tokenizer = Base as unknown as new () => { input: string; next(ignore?: boolean): void };
+  return class extends Tokenizer {
+    tokensRead = 0;
+    override next(ignoreEscapes?: boolean) {
+      if (++this.tokensRead > 20_000 + this.input.length * 8) throw new TooAmbiguous();
+      super.next(ignoreEscapes);
+    }
+  } as unknown as typeof Parser;
+}

@@ -1,0 +1,42 @@
+import { contains, isFunction, mentions, walk, type Node } from "./ast.js";
+import type { Editor } from "./editor.js";
+import { ASYNC_WORD } from "./filter.js";
+import { FunctionRewriter } from "./function-rewriter.js";
+import { isRewritten } from "./syntax/function.js";
+
+/** Rewrites every async function in `roots`. Tells whether any needed it. */
+export function rewrite(editor: Editor, roots: Node[], exempt: Set<Node>): boolean {
+  const hasAsync = mentions(editor.code, ASYNC_WORD);
+  /** One entry for each enclosing function: none for those that are left as they are. */
+  const functions: (FunctionRewriter | undefined)[] = [];
+  let changed = false;
+
+  for (const root of outermost(roots)) {
+    walk(root, {
+      enter(node) {
+        if (isFunction(node)) {
+          if (exempt.has(node) || (!node.async && !hasAsync(node))) return false;
+          const needsWork = node.async && !isRewritten(node);
+          functions.push(needsWork ? new FunctionRewriter(editor, node) : undefined);
+        } else if (functions.at(-1)) {
+          functions.at(-1)!.enter(node);
+        } else {
+          return hasAsync(node);
+        }
+      },
+      leave(node) {
+        if (!isFunction(node)) functions.at(-1)?.leave(node);
+        else if (functions.pop()?.finish()) changed = true;
+      },
+    });
+  }
+  return changed;
+}
+
+function outermost(nodes: Node[]): Node[] {
+  const kept: Node[] = [];
+  for (const node of nodes.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (kept.length === 0 || !contains(kept.at(-1)!, node)) kept.push(node);
+  }
+  return kept;
+}

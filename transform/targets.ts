@@ -1,0 +1,122 @@
+// Decides what to rewrite. Nothing here edits the source.
+import type { CallExpression, Program } from "acorn";
+import { isFunction, keyName, unwrap, type Node } from "./ast.js";
+import { createResolver, type Resolve } from "./bindings.js";
+import type { Settings } from "./options.js";
+import { findWrapperCalls } from "./wrappers.js";
+
+export interface Targets {
+  /** Every async function in these is rewritten. One may lie inside another. */
+  roots: Node[];
+  /** The last arguments of the calls that gain the argument `1`. */
+  flagged: Node[];
+  /** What a wrapper was given in place of a function written in this module. */
+  unreachable: { node: Node; wrapper: string }[];
+}
+
+export function findTargets(code: string, program: Program, settings: Settings): Targets {
+  if (settings.all) return { roots: [program], flagged: [], unreachable: [] };
+
+  const { asyncFunctions, objectDefinitions } = settings;
+  const resolve = createResolver(program);
+  const { roots, reach, propertiesOf } = createTracer(resolve);
+  const flagged: Node[] = [];
+  const unreachable: Targets["unreachable"] = [];
+
+  function reachArguments({ arguments: all }: CallExpression, wrapper: string) {
+    const last = all.at(-1);
+    if (!last) return;
+    const takesValueFirst = wrapper === "callAsync" && all.length > 1;
+    if (takesValueFirst) roots.add(all[0]!);
+    const reached = all.slice(takesValueFirst ? 1 : 0).map(reach);
+    // Without the flag, `withAsyncContext` can still tell at run time that it was missed.
+    if (!reached.includes(true) && isReference(last)) unreachable.push({ node: last, wrapper });
+    else if (wrapper !== "callAsync" && !isFlag(last)) flagged.push(last);
+  }
+
+  const wrappers = new Set([...asyncFunctions, ...objectDefinitions.keys()]);
+  for (const { call, wrapper } of findWrapperCalls(code, program, wrappers, resolve)) {
+    if (asyncFunctions.has(wrapper)) reachArguments(call, wrapper);
+    for (const key of objectDefinitions.get(wrapper) ?? []) {
+      for (const node of call.arguments.flatMap((argument) => propertiesOf(argument, key))) {
+        if (!reach(node) && isReference(node)) unreachable.push({ node, wrapper });
+      }
+    }
+  }
+  return { roots: [...roots], flagged, unreachable };
+}
+
+const isFlag = (node: Node) => node.type === "Literal" && node.value === 1;
+
+function isReference(node: Node): boolean {
+  const value = unwrap(node);
+  if (value.type === "Identifier") return value.name !== "undefined";
+  return value.type === "MemberExpression" || value.type === "CallExpression";
+}
+
+/** Follows names to what they stand for, without leaving the module. */
+function createTracer(resolve: Resolve) {
+  const roots = new Set<Node>();
+  const verdicts = new Map<Node, boolean>();
+
+  /** Makes a root of `node` and of what it passes by name. Tells whether that holds a function. */
+  function reach(node: Node): boolean {
+    if (!verdicts.has(node)) {
+      roots.add(node);
+      verdicts.set(node, false);
+      const value = unwrap(node);
+      verdicts.set(node, isFunction(value) || sourcesOf(value).map(reach).includes(true));
+    }
+    return verdicts.get(node)!;
+  }
+
+  /** The expressions that the value of `node` comes from, or is made of. */
+  function sourcesOf(node: Node): Node[] {
+    switch (node.type) {
+      case "ArrayExpression":
+        return node.elements.filter((element) => element !== null);
+      case "ObjectExpression":
+        return node.properties.map((part) => (part.type === "Property" ? part.value : part));
+      case "CallExpression": {
+        const callee = unwrap(node.callee);
+        const isBind = callee.type === "MemberExpression" && keyName(callee.property) === "bind";
+        return isBind ? [callee.object] : [callee, ...node.arguments];
+      }
+      default:
+        return alternativesOf(node, new Set());
+    }
+  }
+
+  /** The expressions that `node` may simply be. `seen` ends the cycles among variables. */
+  function alternativesOf(node: Node, seen: Set<Node>): Node[] {
+    switch (node.type) {
+      case "Identifier":
+        return resolve(node)?.values ?? [];
+      case "MemberExpression":
+        return propertiesOf(node.object, keyName(node.property, node.computed), seen);
+      case "ConditionalExpression":
+        return [node.consequent, node.alternate];
+      case "LogicalExpression":
+        return [node.left, node.right];
+      case "SpreadElement":
+        return [node.argument];
+      default:
+        return [];
+    }
+  }
+
+  /** The values written under `key` in the object literals that `node` may be. */
+  function propertiesOf(node: Node, key: string | undefined, seen = new Set<Node>()): Node[] {
+    if (key === undefined || seen.has(node)) return [];
+    seen.add(node);
+    const value = unwrap(node);
+    const within = (part: Node) => propertiesOf(part, key, seen);
+    if (value.type !== "ObjectExpression") return alternativesOf(value, seen).flatMap(within);
+    return value.properties.flatMap((part) => {
+      if (part.type === "SpreadElement") return within(part);
+      return keyName(part.key, part.computed) === key ? [part.value] : [];
+    });
+  }
+
+  return { roots, reach, propertiesOf };
+}
