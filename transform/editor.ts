@@ -1,4 +1,4 @@
-import MagicString from "magic-string";
+import { MagicString } from "magic-string";
 import type { Range } from "./ast.js";
 
 const HELPER = "__keepctx";
