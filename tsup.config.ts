@@ -7,6 +7,7 @@ const runtimeEntries = {
 
 const toolEntries = {
   transform: "transform/index.ts",
+  plugin: "plugin/index.ts",
 };
 
 /**
