@@ -3,6 +3,11 @@ import { defineConfig, type Options } from "tsup";
 /** `./express` is built from the file given here, and exported by package.json. */
 const runtimeEntries = {
   index: "src/index.ts",
+  "async-context": "src/standards/async-context.ts",
+  "async-hooks": "src/standards/async-hooks.ts",
+  emitter: "src/standards/emitter.ts",
+  opentelemetry: "src/standards/opentelemetry.ts",
+  polyfill: "src/standards/polyfill.ts",
 };
 
 const toolEntries = {

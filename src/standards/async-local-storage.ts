@@ -1,0 +1,93 @@
+import { createKey, extend, read } from "../frame.js";
+import { currentFrame, enterFrame, readSlot, swapFrame } from "../slot.js";
+import { snapshot, type Snapshot } from "../snapshot.js";
+import { refuse } from "./arguments.js";
+import { AsyncResource } from "./async-resource.js";
+
+export interface AsyncLocalStorageOptions<T> {
+  /** What `getStore` gives outside any `run`. */
+  defaultValue?: T;
+  name?: string;
+}
+
+/** Puts the earlier store back when disposed, by hand or by `using`. */
+export interface RunScope {
+  dispose(): void;
+  [Symbol.dispose](): void;
+}
+
+/** Frames are immutable, so a store sits in a cell that `disable` can empty. */
+type Cell<T> = [store?: T];
+
+/** Node 24's `AsyncLocalStorage`, on the slot. */
+export class AsyncLocalStorage<T = unknown> {
+  readonly #key = createKey();
+  readonly #defaultValue: T | undefined;
+  readonly #name: string;
+
+  constructor(options: AsyncLocalStorageOptions<T> = {}) {
+    if (typeof options !== "object" || options === null || Array.isArray(options)) {
+      refuse("ERR_INVALID_ARG_TYPE", "options", "an object", options);
+    }
+    const { defaultValue, name = "" } = options;
+    this.#defaultValue = defaultValue;
+    this.#name = `${name}`;
+  }
+
+  static bind<F extends (...args: any[]) => any>(callback: F): F {
+    return AsyncResource.bind(callback);
+  }
+
+  static snapshot(): Snapshot {
+    return snapshot();
+  }
+
+  get name(): string {
+    return this.#name;
+  }
+
+  getStore(): T | undefined {
+    const cell = this.#cell();
+    return cell?.length ? cell[0] : this.#defaultValue;
+  }
+
+  run<R, Args extends unknown[]>(store: T, callback: (...args: Args) => R, ...args: Args): R {
+    if (Object.is(store, this.getStore())) return Reflect.apply(callback, null, args);
+    const outer = currentFrame();
+    const inner = extend(outer, this.#key, [store]);
+    swapFrame(inner);
+    try {
+      return Reflect.apply(callback, null, args);
+    } finally {
+      // As in Node, only this store is put back: another instance's `enterWith` outlives the call.
+      const left = currentFrame();
+      swapFrame(left === inner ? outer : extend(left, this.#key, read(outer, this.#key, null)));
+    }
+  }
+
+  exit<R, Args extends unknown[]>(callback: (...args: Args) => R, ...args: Args): R {
+    return this.run(undefined as T, callback, ...args);
+  }
+
+  /** Sets the store for the rest of the running callback, and for what it goes on to start. */
+  enterWith(store: T): void {
+    enterFrame(extend(currentFrame(), this.#key, [store]));
+  }
+
+  /** `enterWith`, until the result is disposed. */
+  withScope(store: T): RunScope {
+    const earlier = [this.getStore() as T];
+    const dispose = () => earlier.splice(0).forEach((store) => this.enterWith(store));
+    this.enterWith(store);
+    return { dispose, [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose } as RunScope;
+  }
+
+  /** Drops the current store, also for the callbacks that have captured it. */
+  disable(): void {
+    this.#cell()?.pop();
+  }
+
+  #cell() {
+    return readSlot<Cell<T> | null>(this.#key, null);
+  }
+}
