@@ -1,6 +1,6 @@
 import { Scope } from "./scope.js";
 import { clearSoon, currentFrame, defer, enterFrame, NativePromise, shared } from "./slot.js";
-import { carry } from "./thenable.js";
+import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "./unctx.js";
 
 /**
@@ -10,7 +10,7 @@ import { leaveUnctx } from "./unctx.js";
  *     const user = await promise;
  *     restore();
  */
-export function executeAsync<T>(callback: () => T): [Promise<Awaited<T>>, () => void];
+export function executeAsync<T>(callback: () => T | PromiseLike<T>): [Promise<T>, () => void];
 // Transformed code calls it with no argument, so that re-exporting this one name is enough.
 export function executeAsync(callback?: () => unknown): unknown {
   return callback ? executeByHand(callback) : new Scope();
@@ -23,7 +23,7 @@ function executeByHand(callback: () => unknown) {
     enterFrame(frame);
     restoreUnctx?.();
   };
-  const source = NativePromise.resolve(carry(callback()));
+  const source = NativePromise.resolve(carryAwaited(callback()));
 
   // Settling queues the caller's reaction, so the jobs queued around it run right before and after.
   const promise = new NativePromise((resolve, reject) =>

@@ -6,7 +6,7 @@ export interface ContextNamespace {
   get: <T>(key: string, options?: ContextOptions) => UseContext<T>;
 }
 
-/** A namespace whose keys, and the value type of each, are those of `Values`. */
+/** Types each key: `const app: KeyedNamespace<{ user: User; db: Db }> = createNamespace()`. */
 export interface KeyedNamespace<Values> {
   get: <Key extends keyof Values & string>(
     key: Key,
@@ -14,16 +14,10 @@ export interface KeyedNamespace<Values> {
   ) => UseContext<Values[Key]>;
 }
 
-/**
- * `createNamespace<User>()` holds a `User` under every key.
- * `createNamespace<{ user: User; db: Db }, "by key">()` types each key on its own.
- */
-export function createNamespace<T = any, Typed extends "alike" | "by key" = "alike">(
+/** `T` is the value type of every key, unless a `get` names another. */
+export function createNamespace<T = any>(
   defaults?: ContextOptions,
-): Typed extends "by key"
-  ? KeyedNamespace<T>
-  : { get: <Value = T>(key: string, options?: ContextOptions) => UseContext<Value> };
-export function createNamespace(defaults?: ContextOptions): ContextNamespace {
+): { get: <Value = T>(key: string, options?: ContextOptions) => UseContext<Value> } {
   const contexts = new Map<string, UseContext<any>>();
   return {
     get(key, options) {
@@ -39,8 +33,11 @@ export const defaultNamespace: ContextNamespace = /* @__PURE__ */ shareNamespace
   /* @__PURE__ */ createNamespace(),
 );
 
-export const getContext = <T>(key: string, options?: ContextOptions): UseContext<T> =>
-  defaultNamespace.get(key, options);
+export function getContext<T>(key: string, options?: ContextOptions): UseContext<T> {
+  const context = defaultNamespace.get<T>(key, options);
+  // A namespace that unctx made answers "constructor" with `Object`.
+  return "use" in context ? context : getContext(`\0${key}`, options);
+}
 
 export const useContext = <T>(key: string, options?: ContextOptions): (() => T) =>
   getContext<T>(key, options).use;

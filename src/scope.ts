@@ -2,8 +2,9 @@
 // protocol only grows. It is written down in docs/architecture.md.
 import type { Frame } from "./frame.js";
 import { currentFrame, NativePromise, shared, swapFrame } from "./slot.js";
-import { carry, isNativePromise, isObject } from "./thenable.js";
+import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
 import { leaveUnctx } from "./unctx.js";
+import { createView, type Step } from "./view.js";
 
 const enum State {
   /** Running on the caller's stack, in the caller's frame: there is nothing to hand back. */
@@ -14,8 +15,6 @@ const enum State {
   Yielding,
 }
 
-const HELD = /* @__PURE__ */ Symbol();
-
 /** One call of one async function. `suspend` and `resume` are both safe to repeat. */
 export class Scope {
   _state = State.Started;
@@ -23,11 +22,12 @@ export class Scope {
   _outer: Frame | undefined;
   _restoreUnctx: (() => void) | undefined;
   _held: unknown;
+  /** Never a thenable, whatever `Object.prototype` holds. */
+  readonly then: undefined;
 
   /** Hands the frame back, and gives what to await in place of `value`. */
   suspend(value?: unknown): unknown {
-    // Awaiting a token in place of a plain object keeps the engine from reading `then` again.
-    if (isObject(value) && !isNativePromise(value)) value = carry((this._held = value), HELD);
+    if (isObject(value) && !isNativePromise(value)) value = this._carry(value);
     this._leave(State.Awaiting);
     return value;
   }
@@ -39,7 +39,7 @@ export class Scope {
       this._state = State.Resumed;
       this._restoreUnctx?.();
     }
-    return value === HELD ? this._held : value;
+    return value === this ? this._held : value;
   }
 
   exit(): void {
@@ -48,7 +48,7 @@ export class Scope {
 
   /** `suspend` for a value that a generator yields or returns. */
   yield(value?: unknown): unknown {
-    if (!isNativePromise(value)) value = carry(value);
+    value = carryAwaited(value);
     this._leave(State.Yielding);
     return value;
   }
@@ -60,7 +60,7 @@ export class Scope {
 
   /** `suspend` where a rejection runs user code before any statement can resume. */
   guard(value: unknown): unknown {
-    const promise = NativePromise.resolve(isNativePromise(value) ? value : carry(value));
+    const promise = NativePromise.resolve(carryAwaited(value));
     shared.nativeThen.call(promise, null, () => this.resume());
     return this.suspend(promise);
   }
@@ -68,8 +68,7 @@ export class Scope {
   /** Suspends, and gives the engine a view of an iterable or a resource to work on. */
   watch(target: unknown, delegating?: boolean): unknown {
     const state = delegating ? State.Yielding : State.Awaiting;
-
-    const step = (userCode: () => unknown) => {
+    const step: Step = (userCode) => {
       this.resume();
       try {
         return userCode();
@@ -77,29 +76,15 @@ export class Scope {
         this._leave(state);
       }
     };
+    return step(() => (isObject(target) ? createView(target, step) : target));
+  }
 
-    // A proxy leaves the order of reads, the errors and the ticks to the engine.
-    const view = (object: Record<PropertyKey, unknown>, sync?: boolean): unknown =>
-      new Proxy(
-        {},
-        {
-          get: (_, key) =>
-            step(() => {
-              const member = object[key];
-              if (key === "value") return sync ? carry(member) : member;
-              if (typeof member !== "function") return member;
-              return (...args: unknown[]) =>
-                step(() => {
-                  const result: unknown = Reflect.apply(member, object, args);
-                  return isObject(result) && !isNativePromise(result)
-                    ? view(result, sync || key === Symbol.iterator)
-                    : result;
-                });
-            }),
-        },
-      );
-
-    return step(() => (isObject(target) ? view(target) : target));
+  /**
+   * The scope itself is awaited in place of a plain object, whose `then` the engine would read a
+   * second time. Inside `suspend`, this closure would cost an allocation at every await.
+   */
+  _carry(value: object): unknown {
+    return carry(value, (object) => ((this._held = object), this));
   }
 
   _leave(state: State): void {

@@ -18,17 +18,20 @@ export const isNativePromise = (value: unknown): boolean =>
       !(value instanceof Object) &&
       Object.getPrototypeOf(value)?.[Symbol.toStringTag] === "Promise";
 
+/** Gives what the engine gets for an object that is no thenable. The engine reads `then` again. */
+type Box = (object: object) => unknown;
+
 /**
- * The engine calls a thenable's `then` in a later job, when the slot is empty. This gives it a
- * stand-in that takes the same ticks and calls the real `then` in the current frame.
- * @param otherwise What to give for an object that is no thenable.
+ * For a value that resolves a promise. The engine calls a thenable's `then` in a later job, when
+ * the slot is empty. This gives it a stand-in that takes the same ticks and calls the real `then`
+ * in the current frame.
  */
-export function carry(value: unknown, otherwise = value): unknown {
+export function carry(value: unknown, box?: Box): unknown {
   if (!isObject(value)) return value;
   try {
     const { then } = value;
-    if (typeof then !== "function") return otherwise;
-    return then === NativePromise.prototype.then ? value : standIn(value, then);
+    if (typeof then !== "function") return box ? box(value) : value;
+    return then === NativePromise.prototype.then ? value : standIn(value, then, box);
   } catch (error) {
     // A getter that throws rejects the promise; it does not throw where the value was given.
     return {
@@ -39,11 +42,17 @@ export function carry(value: unknown, otherwise = value): unknown {
   }
 }
 
-function standIn(thenable: object, then: Function) {
+/** `carry` for a value that is awaited, where a promise's `then` is not even read. */
+export const carryAwaited = (value: unknown, box?: Box): unknown =>
+  isNativePromise(value) ? value : carry(value, box);
+
+function standIn(thenable: object, then: Function, box?: Box) {
   const frame = currentFrame();
+  let calls = 0;
   return {
     then(resolve: Settle, reject: Settle) {
-      const carryOn: Settle = (next) => runInFrame(frame, () => resolve(carry(next)));
+      const carryOn: Settle = (next) =>
+        runInFrame(frame, () => resolve(calls++ ? next : carry(next, box)));
       runInFrame(frame, () => Reflect.apply(then, thenable, [carryOn, reject]));
     },
   };
