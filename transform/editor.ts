@@ -44,6 +44,11 @@ export class Editor {
     this.text.appendLeft(offset, text);
   }
 
+  /** Inserts statements after one that may have no semicolon. */
+  insertAfter({ end }: Range, statements: string): void {
+    this.insert(end, this.code[end - 1] === ";" ? statements : `;${statements}`);
+  }
+
   replace({ start, end }: Range, text: string): void {
     const lineBreaks = this.code.slice(start, end).replace(/.+/g, "");
     this.text.update(start, end, text + lineBreaks);

@@ -5,7 +5,8 @@ import type { Parsed } from "./parse.js";
 export const EXEMPTION_MARK = "keepctx-ignore";
 
 /** A `!` may come first, since compilers that drop comments keep those. */
-const says = (comment: Comment, word: string) => /^[\s*!]*(\S+)/.exec(comment.value)?.[1] === word;
+const says = (comment: Comment, word: string) =>
+  /^[\s*!]*([\w-]+)/.exec(comment.value)?.[1] === word;
 
 export const isFileExempt = ({ comments }: Parsed): boolean =>
   comments.some((comment) => says(comment, `${EXEMPTION_MARK}-file`));

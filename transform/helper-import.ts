@@ -22,10 +22,10 @@ export function importHelper(
     : `import{${helperName} as ${helper}}from${from};`;
 
   const directive = parsed.program.body.findLast(isDirective);
-  const start = directive?.end ?? HEADER.exec(code)![0].length;
+  const start = HEADER.exec(code)![0].length;
   const firstToken = skipTrivia(code, start);
-  const offset = PRAGMA.test(code.slice(start, firstToken)) ? firstToken : start;
-  editor.insert(offset, directive ? `;${statement}` : statement);
+  if (directive) editor.insertAfter(directive, statement);
+  else editor.insert(PRAGMA.test(code.slice(start, firstToken)) ? firstToken : start, statement);
 }
 
 /** Syntax outranks the name: a bundler may have turned a `.cjs` file into a module already. */

@@ -28,7 +28,8 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   const text = code.replace(/^\uFEFF#!/, "\uFEFF//");
   let furthest: { pos: number; message: string } | undefined;
 
-  for (const dialect of dialectsToTry(code, extension)) {
+  const dialects = dialectsToTry(code, extension);
+  for (const dialect of dialects) {
     for (const isModule of goals) {
       try {
         const comments: Comment[] = [];
@@ -43,8 +44,9 @@ export function parse(code: string, filename?: string, withComments = false): Pa
       } catch (error) {
         if (isStackOverflow(error) || error instanceof TooAmbiguous) throw tooDeep(filename);
         const { pos = 0, message } = error as { pos?: number; message: string };
-        // The reading that got furthest is the one that the author meant.
-        if (!furthest || pos > furthest.pos) furthest = { pos, message };
+        // Unless the name tells, the reading that got furthest is the one that the author meant.
+        const counts = dialect === dialects[0] || !extension || extension.endsWith("js");
+        if (!furthest || (counts && pos > furthest.pos)) furthest = { pos, message };
       }
     }
   }

@@ -2,7 +2,7 @@ import { contains, isFunction, mentions, walk, type Node } from "./ast.js";
 import type { Editor } from "./editor.js";
 import { ASYNC_WORD } from "./filter.js";
 import { FunctionRewriter } from "./function-rewriter.js";
-import { isRewritten } from "./syntax/function.js";
+import { isRewritten } from "./rewritten.js";
 
 /** Rewrites every async function in `roots`. Tells whether any needed it. */
 export function rewrite(editor: Editor, roots: Node[], exempt: Set<Node>): boolean {
@@ -16,7 +16,7 @@ export function rewrite(editor: Editor, roots: Node[], exempt: Set<Node>): boole
       enter(node) {
         if (isFunction(node)) {
           if (exempt.has(node) || (!node.async && !hasAsync(node))) return false;
-          const needsWork = node.async && !isRewritten(node);
+          const needsWork = node.async && !isRewritten(editor.code, node);
           functions.push(needsWork ? new FunctionRewriter(editor, node) : undefined);
         } else if (functions.at(-1)) {
           functions.at(-1)!.enter(node);

@@ -1,5 +1,5 @@
 import { isDirective, type FunctionNode } from "../ast.js";
-import { isHelperName, type Editor } from "../editor.js";
+import { type Editor } from "../editor.js";
 import { keepFunctionScoping } from "./declarations.js";
 
 /**
@@ -17,18 +17,7 @@ export function rewriteFunction(editor: Editor, node: FunctionNode, suspends: bo
 
   const directive = body.body.findLast(isDirective);
   const hoisted = suspends ? keepFunctionScoping(editor, node, body) : "";
-  editor.insert(directive?.end ?? body.start + 1, (directive ? ";" : "") + open + hoisted);
+  if (directive) editor.insertAfter(directive, open + hoisted);
+  else editor.insert(body.start + 1, open + hoisted);
   editor.insert(body.end - 1, close);
-}
-
-export function isRewritten({ body }: FunctionNode): boolean {
-  const first =
-    body.type === "BlockStatement" ? body.body.find((node) => !isDirective(node)) : body;
-  const init = first?.type === "VariableDeclaration" ? first.declarations[0]!.init : undefined;
-  return (
-    init?.type === "CallExpression" &&
-    init.arguments.length === 0 &&
-    init.callee.type === "Identifier" &&
-    isHelperName(init.callee.name)
-  );
 }

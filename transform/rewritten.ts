@@ -1,0 +1,34 @@
+// Recognises the output of an earlier run. Published code is transformed again as a dependency.
+import { isDirective, type FunctionNode, type Node } from "./ast.js";
+import { isHelperName } from "./editor.js";
+
+export function isRewritten(code: string, { body }: FunctionNode): boolean {
+  if (body.type !== "BlockStatement") return false;
+  const first = body.body.find((node) => !isDirective(node));
+  return opensScope(first) || body.body.some((node) => isScopedTry(code, node));
+}
+
+/** `const scope = __keepctx()` */
+function opensScope(node: Node | undefined): boolean {
+  const init = node?.type === "VariableDeclaration" ? node.declarations[0]!.init : undefined;
+  return (
+    init?.type === "CallExpression" &&
+    init.arguments.length === 0 &&
+    init.callee.type === "Identifier" &&
+    isHelperName(init.callee.name)
+  );
+}
+
+const EXIT = /^\{\s*([\w$]+)\.exit\(\);?\s*\}$/;
+
+/** `try { s.resume(await s.suspend(…)) } finally { s.exit() }`, whatever a minifier calls `s`. */
+function isScopedTry(code: string, node: Node): boolean {
+  if (node.type !== "TryStatement" || !node.finalizer) return false;
+  const name = EXIT.exec(code.slice(node.finalizer.start, node.end))?.[1];
+  if (name === undefined) return false;
+  const scope = name.replaceAll("$", "\\$");
+  const suspension = new RegExp(
+    `${scope}\\.resume\\((await|yield)[\\s*]+${scope}\\.|${scope}\\.watch\\([^]*${scope}\\.resume\\(`,
+  );
+  return suspension.test(code.slice(node.start, node.block.end));
+}
