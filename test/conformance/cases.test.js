@@ -1,0 +1,36 @@
+import { transformSync } from "esbuild";
+import { createTransformer } from "keepctx/transform";
+import { describe, expect, test } from "vitest";
+import { cases, usingCases } from "./cases.js";
+import { actualTrace, compile, expectedTrace, hasUsing, sourceOf } from "./oracle.js";
+
+const runnable = Object.entries({ ...cases, ...(hasUsing && usingCases) });
+
+describe.for(["wrapped", "all"])("in %s mode, equals AsyncLocalStorage", (mode) => {
+  test.for(runnable)("%s", async ([, body]) => {
+    const source = sourceOf(body);
+    expect(await actualTrace(compile(source, mode))).toEqual(await expectedTrace(source));
+  });
+});
+
+test("the comparison fails for code that is not transformed", async () => {
+  const source = sourceOf(cases["one await"]);
+  expect(await actualTrace(source)).not.toEqual(await expectedTrace(source));
+});
+
+test("a second transform finds nothing to do, and no line has moved", () => {
+  const { transform } = createTransformer();
+  for (const body of Object.values({ ...cases, ...usingCases })) {
+    const source = sourceOf(body);
+    const code = compile(source);
+    expect(transform(code, { filename: "case.cjs" })?.code, body).toBeUndefined();
+    expect(code.split("\n").length, body).toBe(source.split("\n").length);
+  }
+});
+
+test("code that was transformed and then minified can be transformed again", async () => {
+  for (const [name, body] of runnable) {
+    const { code } = transformSync(compile(sourceOf(body)), { minify: true });
+    expect(await actualTrace(compile(code, "all")), name).toEqual(await actualTrace(code));
+  }
+});

@@ -1,0 +1,137 @@
+import { runInNewContext } from "node:vm";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { transformSync } from "esbuild";
+import * as keepctx from "keepctx";
+import { createTransformer } from "keepctx/transform";
+import { describe, expect, test } from "vitest";
+
+const { transform } = createTransformer();
+const TASK = `withAsyncContext(async (use) => { await 0; return use() })`;
+
+/** Compiles the rest of the way with esbuild, and runs the default export in a context. */
+async function seenBy(source, { filename, loader = "js" } = {}) {
+  const { code } = transformSync(transform(source, { filename }).code.replace(/^\uFEFF/, ""), {
+    loader,
+    format: "cjs",
+    target: "node20",
+    jsxFactory: "Array",
+  });
+  const module = { exports: {} };
+  const scope = { module, require: () => keepctx, withAsyncContext: keepctx.withAsyncContext };
+  new Function(...Object.keys(scope), code.replace(/^#!.*/, ""))(...Object.values(scope));
+  const { callAsync, tryUse } = keepctx.createContext();
+  return callAsync("A", () => (module.exports.default ?? module.exports)(tryUse));
+}
+
+describe("keeps context in", () => {
+  const typed = `withAsyncContext<Task>(async (use) => { await id<A, B>(0); return id<A, B>(use()) })`;
+  const id = "function id<A, B>(a: A) { return a }";
+
+  test.for([
+    [
+      "a file with a byte-order mark and a hashbang",
+      "js",
+      `\uFEFF#!/bin/node\r\nexport default ${TASK}`,
+    ],
+    [
+      "CRLF",
+      "js",
+      `"use client"\r\nexport default withAsyncContext(async (use) => {\r\nawait 0 // c\r\nreturn use() // c\r\n})`,
+    ],
+    ["a sloppy script", "js", `with ({}) var yield = 010; module.exports = ${TASK}`],
+    [
+      "type arguments that also parse as comparisons",
+      "ts",
+      `const id = (a) => a; export default ${typed}`,
+    ],
+    ["type arguments", "ts", `${id}; export default ${typed} satisfies Task`],
+    [
+      "casts",
+      "ts",
+      `export default withAsyncContext(<T>(async <U>(use: U): Promise<U> => (await <any>0 as never, use!())))`,
+    ],
+    [
+      "overloads",
+      "ts",
+      `export default withAsyncContext(async (use) => { function f(): 1; function f() { return use() } await 0; return f() })`,
+    ],
+    [
+      "decorators",
+      "ts",
+      `const d = (x: any) => x; @d class A { @d accessor a = 1; @d m() {} } enum E { A } export default ${TASK}`,
+    ],
+    [
+      "JSX",
+      "jsx",
+      `export default withAsyncContext(async (use) => (<a b={await 0}>it's await {use()}</a>)[3])`,
+    ],
+    [
+      "TSX",
+      "tsx",
+      `export default withAsyncContext(async <T,>(use: T) => (<a>{await 0}{use()}</a>)[3])`,
+    ],
+  ])("%s", async ([, loader, source]) => {
+    expect(await seenBy(source, { loader })).toBe("A");
+    expect(await seenBy(source, { loader, filename: `a.${loader}?query` })).toBe("A");
+  });
+});
+
+test.for([
+  ["import", undefined, TASK],
+  ["import", undefined, `// module.exports\nf("require('a')"); ${TASK}`],
+  ["import", "a.js", `export {}; require("a"); ${TASK}`],
+  ["import", "a.js", `require(import.meta.url); ${TASK}`],
+  ["import", "a.mjs", `require("a"); ${TASK}`],
+  ["import", "a.cjs", `export default ${TASK}`],
+  ["require", "a.cjs", TASK],
+  ["require", "a.js", `require("a"); ${TASK}`],
+  ["require", undefined, `module.exports = ${TASK}`],
+  ["require", undefined, `exports.a = ${TASK}`],
+  ["require", undefined, `return ${TASK}`],
+  ["require", "a.ts", `export = ${TASK}`],
+])("gives %s to %s with %s", ([form, filename, source]) => {
+  const expected =
+    form === "import" ? /^import\{executeAsync as / : /^var \w+=require\("keepctx"\)/;
+  expect(transform(source, { filename }).code).toMatch(expected);
+});
+
+test.for([
+  `#!/bin/node\n`,
+  `"use client";`,
+  `#!/bin/node\n// c\n'use strict'\n"use server";`,
+  `/** @jsxImportSource preact */\n`,
+])("the import comes after %j", (header) => {
+  expect(transform(header + TASK).code.startsWith(`${header}import`)).toBe(true);
+});
+
+test("the helper's module and name are written as text", () => {
+  const helperModule = `C:\\a "b"\n`;
+  const { transform } = createTransformer({ helperModule, helperName: "keep" });
+  const required = [];
+  const require = (id) => (required.push(id), { keep: keepctx.executeAsync });
+  runInNewContext(transform(TASK, { filename: "a.cjs" }).code, {
+    require,
+    withAsyncContext: Object,
+  });
+  expect(required).toEqual([helperModule]);
+});
+
+test("every word maps back to its own line and column", () => {
+  const source = `"use client"
+    export default withAsyncContext(async function* (w1) { const w2 = await w3(await w4)
+      for await (const { w5 } of w6) yield w7
+      try { yield* w8 } catch ({ w9 }) { await using w10 = w11; return w12 }
+      w13(async () => w14)
+    }); w15`;
+  const { code, magicString } = transform(source);
+  const map = new TraceMap(magicString.generateMap({ hires: true, source: "a.js" }).toString());
+  const positionOf = (word, text) => {
+    const lines = text.slice(0, text.search(`\\b${word}\\b`)).split("\n");
+    return { line: lines.length, column: lines.at(-1).length };
+  };
+  for (const word of source.match(/\bw\d+/g)) {
+    const original = positionOf(word, source);
+    expect(originalPositionFor(map, positionOf(word, code)), word).toMatchObject(original);
+    expect(positionOf(word, code).line, word).toBe(original.line);
+  }
+});

@@ -1,0 +1,126 @@
+import { createTransformer, getTransformFilter } from "keepctx/transform";
+import { describe, expect, test } from "vitest";
+
+const options = { objectDefinitions: { definePage: ["setup"] } };
+const { transform, shouldTransform } = createTransformer(options);
+
+/** The numbers that are awaited in rewritten functions. */
+const rewritten = (code, transformer = transform) =>
+  [...(transformer(code)?.code ?? "").matchAll(/suspend\((\d+)\)/g)].map(([, n]) => Number(n));
+
+const f = (n) => `async () => { await ${n} }`;
+
+describe("rewrites 1 and 2, and never 0, in", () => {
+  test.for(
+    Object.entries({
+      "both default wrappers": `withAsyncContext(${f(1)}); ctx.callAsync(v, ${f(2)}); other(${f(0)})`,
+      "nested callbacks": `withAsyncContext(() => a.map(${f(1)}, { m: [${f(2)}] }))`,
+      "members and optional calls": `a["withAsyncContext"](${f(1)}); a?.callAsync?.(v, ${f(2)})`,
+      "compiled calls": `(0, lib.withAsyncContext)((${f(1)})); withAsyncContext /* */ \n(${f(2)})`,
+      "a wrapper in an ordinary async function": `async function o() { await 0; withAsyncContext(${f(1)}, await 0, ${f(2)}) }`,
+      "declarations passed by name": `withAsyncContext(a); async function a() { await 1 } const b = ${f(2)}, c = ${f(0)}; ctx.callAsync(v, b)`,
+      "names for names": `export const a = ${f(1)}; const b = a; let c; c = ${f(2)}; withAsyncContext(x ? b : c.bind(null))`,
+      "members passed by name": `const o = { a: ${f(1)}, b: ${f(0)}, c: { async d() { await 2 } } }; withAsyncContext(o.a, o.c.d)`,
+      "names that are shadowed": `const a = ${f(0)}; { const a = ${f(1)}; withAsyncContext(a) } function g(a) { withAsyncContext(a); { var b = ${f(2)} } withAsyncContext(b) }`,
+      "names in a cycle": `var a = b, b = a || (${f(1)}), o = o.o; withAsyncContext(a, o.o, ${f(2)})`,
+      "a renamed import": `import { withAsyncContext as w } from "x"; w(${f(1)}); (w) => w(${f(0)}); w(${f(2)})`,
+      "renamed variables": `const { withAsyncContext: w } = require("x"), run = ctx.callAsync; w(${f(1)}); run(v, ${f(2)})`,
+      "listed keys": `definePage({ async setup() { await 1 }, other: ${f(0)} }); definePage({ "setup": [${f(2)}] })`,
+      "listed keys by name": `const setup = ${f(1)}, base = { setup: ${f(2)} }; definePage({ setup }); definePage({ ...base })`,
+      "a decorator": `@d(withAsyncContext(${f(1)})) export class A { @d(withAsyncContext(${f(2)})) m() {} }`,
+    }),
+  )("%s", ([, code]) => expect(rewritten(code)).toEqual([1, 2]));
+});
+
+test("names may hold $, and replace the defaults", () => {
+  const custom = createTransformer({ asyncFunctions: ["$wrap", "é"] }).transform;
+  const code = `$wrap(${f(1)}); é(${f(2)}); a$wrap(${f(0)}); withAsyncContext(${f(0)})`;
+  expect(rewritten(code, custom)).toEqual([1, 2]);
+});
+
+test("a matched call other than callAsync gains the argument 1", () => {
+  const calls = [];
+  const { code } = transform(`
+    const lib = require("x");
+    withAsyncContext((${f(1)}), /* last */);
+    withAsyncContext(() => {}, "more");
+    callAsync("value", ${f(2)});
+    definePage({ setup: ${f(3)} });
+  `);
+  const record = (...args) => calls.push(args.map((arg) => (arg instanceof Object ? "…" : arg)));
+  const names = ["require", "withAsyncContext", "callAsync", "definePage"];
+  new Function(...names, code)(Object, record, record, record);
+  expect(calls).toEqual([["…", 1], ["…", "more", 1], ["value", "…"], ["…"]]);
+});
+
+test("gives nothing for code that needs nothing", () => {
+  expect(transform(`withAsyncContext(async () => { use(); return { a: 1 } })`)).toBeUndefined();
+  expect(transform(`"withAsyncContext(${f(0)})"`)).toBeUndefined();
+});
+
+test("does not parse code with no candidate, unless forced", () => {
+  for (const code of ["async await )", "withAsyncContext( )) ", "withAsyncContexts(async ))"]) {
+    expect(shouldTransform(code)).toBe(false);
+    expect(transform(code)).toBeUndefined();
+    expect(() => transform(code, { force: true })).toThrow(SyntaxError);
+  }
+});
+
+test("the filter is the transformer's own, and keeps no state", () => {
+  const { code } = getTransformFilter(options);
+  expect(code).toEqual(createTransformer(options).filter.code);
+  expect(["definePage<A>(", "definePage(", "other("].map((text) => code.test(text))).toEqual([
+    true,
+    true,
+    false,
+  ]);
+  expect(getTransformFilter({ asyncFunctions: [] }).code.test("a(async)")).toBe(false);
+});
+
+test("warns about each function that it cannot reach", () => {
+  const warnings = [];
+  const code = [
+    `import { far } from "x"; const near = () => {};`,
+    `withAsyncContext(near); withAsyncContext(far, () => {}); ctx.callAsync(far, near);`,
+    `withAsyncContext(far);`,
+    `  ctx.callAsync(near, far.run);`,
+    `definePage({ setup: far }); definePage({ setup: "name" });`,
+    `/* keepctx-ignore */ withAsyncContext(far);`,
+  ].join("\n");
+  transform(code, { filename: "a.js", onWarning: (warning) => warnings.push(warning) });
+  expect(warnings.map(({ message }) => message.split(" is ")[0])).toEqual([
+    "a.js:3:18: withAsyncContext",
+    "a.js:4:23: callAsync",
+    "a.js:5:21: definePage",
+  ]);
+  expect(warnings[0]).toMatchObject({ code: "KEEPCTX_UNREACHABLE", loc: { line: 3, column: 17 } });
+});
+
+describe('asyncFunctions: "all"', () => {
+  const all = createTransformer({ asyncFunctions: "all" }).transform;
+
+  test("rewrites every async function, and no call", () => {
+    const code = `await 0; export default ${f(1)}; class A { static async *#m() { await 2 } } withAsyncContext(a)`;
+    expect(rewritten(code, all)).toEqual([1, 2]);
+    expect(all(code).code).toContain("withAsyncContext(a)");
+  });
+
+  test("a comment exempts what follows it", () => {
+    const code = `// keepctx-ignore: it is sent to a worker
+      export async function a() { await 0; return ${f(0)} }
+      send(/*! keepctx-ignore */ ${f(0)}, ${f(1)});
+      class A { /** keepctx-ignore */ async m() { await 0 } async n() { "// keepctx-ignore"; await 2 } }`;
+    expect(rewritten(code, all)).toEqual([1, 2]);
+    expect(all(all(code).code)).toBeUndefined();
+  });
+
+  test("a comment exempts a file", () => {
+    expect(all(`a(${f(0)}) // keepctx-ignore-file`)).toBeUndefined();
+    expect(rewritten(`a(${f(1)}, "// keepctx-ignore-file")`, all)).toEqual([1]);
+  });
+
+  test("code that only looks rewritten is rewritten", () => {
+    const code = `async () => { const s = open(); try { s.resume(); await 1 } finally { s.exit() } }`;
+    expect(rewritten(code, all)).toEqual([1]);
+  });
+});
