@@ -88,10 +88,10 @@ export class Scope {
   }
 
   _leave(state: State): void {
-    if (this._state < State.Awaiting) {
-      this._restoreUnctx = leaveUnctx();
-      this._frame = this._state === State.Resumed ? swapFrame(this._outer) : currentFrame();
-    }
+    // A `throw` into a generator skips `resume`, yet its caller's frame is the one to keep.
+    if (this._state > State.Resumed) this.resume();
+    this._restoreUnctx = leaveUnctx();
+    this._frame = this._state === State.Resumed ? swapFrame(this._outer) : currentFrame();
     this._state = state;
   }
 }

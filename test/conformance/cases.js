@@ -103,6 +103,7 @@ const generators = {
     for (const n of [1, 2, 3]) { await t.run(n, () => it.next()); t.log("back") }`,
   "generator with a queue": `async function* g() { for (;;) t.log(yield t.lazy(1)) } const it = g(); await Promise.all([1, 2, 3].map((n) => t.run(n, () => it.next(n))))`,
   "generator that is thrown into": `async function* g() { try { yield } catch (error) { t.log(error); await 0; t.log(2) } } const it = g(); await it.next(); await t.run(1, () => it.throw("in"))`,
+  "generator that is thrown into in a loop": `${iterator} async function* g() { for await (const n of items) yield n } const it = g(); await it.next(); await t.run(1, () => it.throw("in"))`,
   "generator that yields a rejection": `async function* g() { try { yield t.fail() } catch { t.log(1) } } await g().next()`,
   "generator that returns": `async function* g(value) { try { return value } catch { t.log("caught") } finally { t.log("finally") } } await g(1).next(); await g(t.lazy(1)).next(); await g(t.fail()).next()`,
   "bare yield at the end of a line": `async function* g() { yield\n(t.log)(1)\nyield\n[2].map(t.log) } for await (const _ of g());`,
