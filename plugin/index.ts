@@ -41,8 +41,9 @@ export const keepctxPlugin: UnpluginInstance<PluginOptions | undefined, false> =
           ...getTransformFilter(transformerOptions(options)),
           id: { exclude: NOT_SCRIPTS },
         },
-        handler(code, id) {
-          if (adapter.skips?.(id, this)) return undefined;
+        handler(code, id, { moduleType = "js" }: { moduleType?: string } = {}) {
+          // Rolldown says what it takes the module for.
+          if (!/^[jt]sx?$/.test(moduleType) || adapter.skips?.(id, this)) return undefined;
           return transformModule(code, id, options, { runtime: () => adapter.runtimeFor(id) });
         },
       },

@@ -37,8 +37,11 @@ const servesHelper = ({ name, version = "" }: Manifest = {}) =>
 export const nameFrom = (dir: string, names = [NAME, ALIAS]): string | undefined =>
   names.find((name) => servesHelper(findPackage(name, dir)));
 
-/** Whether `import "keepctx"` finds nothing from `dir`, so that the plugin has to step in. */
-export const isStranded = (dir: string): boolean => !findPackage(NAME, dir);
+export const RUNTIME_NAMES = new RegExp(`^(${NAME}|${ALIAS})$`);
+
+/** Whether `source` means this runtime and finds nothing from `dir`: the plugin must step in. */
+export const isStranded = (source: string, dir: string, root: string): boolean =>
+  (source === NAME || (source === ALIAS && nameFrom(root) === ALIAS)) && !findPackage(source, dir);
 
 export function pathFrom(dir: string): string {
   const path = toPosix(relative(dir, entryFile("index")));
@@ -46,9 +49,9 @@ export function pathFrom(dir: string): string {
   return /^(\.\.|\w:)\//.test(path) ? path : `./${path}`;
 }
 
-/** For a bundler in which the plugin resolves `keepctx` for stranded files. */
+/** For a bundler in which the plugin resolves stranded imports. */
 export function specifierFrom(dir: string, root: string): string {
   // Externals list the name that the project itself uses.
-  const name = nameFrom(dir, [nameFrom(root) ?? NAME, NAME, ALIAS]);
-  return name ?? (isStranded(dir) ? NAME : pathFrom(dir));
+  const names = [nameFrom(root) ?? NAME, NAME, ALIAS];
+  return nameFrom(dir, names) ?? names.find((name) => isStranded(name, dir, root)) ?? pathFrom(dir);
 }

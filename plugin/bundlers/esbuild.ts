@@ -1,7 +1,8 @@
+import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Loader, PluginBuild } from "esbuild";
-import { directoryOf, fileOf } from "../files.js";
-import { entryFile, isStranded, NAME, nameFrom, specifierFrom } from "../runtime.js";
+import { directoryOf, fileOf, SCRIPT_EXTENSION } from "../files.js";
+import { entryFile, isStranded, NAME, nameFrom, RUNTIME_NAMES, specifierFrom } from "../runtime.js";
 import type { Adapter } from "./adapter.js";
 
 const SCRIPT_LOADERS: Record<string, Loader> = {
@@ -14,6 +15,8 @@ const SCRIPT_LOADERS: Record<string, Loader> = {
   ".cts": "ts",
   ".tsx": "tsx",
 };
+
+const ATTRIBUTE_LOADERS: Record<string, Loader> = { text: "text", bytes: "binary" };
 
 const SECOND_TRY = Symbol();
 
@@ -31,8 +34,9 @@ export function esbuildAdapter(): Adapter {
     root = build.initialOptions.absWorkingDir ?? root;
     loaders = { ...SCRIPT_LOADERS, ...build.initialOptions.loader };
 
-    build.onResolve({ filter: new RegExp(`^${NAME}$`) }, async (args) => {
-      if (args.pluginData === SECOND_TRY || !isStranded(args.resolveDir || root)) return undefined;
+    build.onResolve({ filter: RUNTIME_NAMES }, async (args) => {
+      if (args.pluginData === SECOND_TRY) return undefined;
+      if (!isStranded(args.path, args.resolveDir || root, root)) return undefined;
       const name = nameFrom(root);
       const resolved = await build.resolve(name ?? NAME, {
         kind: args.kind,
@@ -41,6 +45,12 @@ export function esbuildAdapter(): Adapter {
         pluginData: SECOND_TRY,
       });
       return resolved.errors.length === 0 ? resolved : { path: entryFile("index") };
+    });
+
+    // unplugin drops import attributes, and would run a script that was asked for as text.
+    build.onLoad({ filter: SCRIPT_EXTENSION, namespace: "file" }, async (args) => {
+      const loader = ATTRIBUTE_LOADERS[args.with?.type ?? ""];
+      return loader && { contents: await readFile(args.path), loader };
     });
   }
 

@@ -2,17 +2,17 @@
 import { join } from "node:path";
 import type { RollupPlugin } from "unplugin";
 import { directoryOf } from "../files.js";
-import { entryFile, isStranded, NAME, nameFrom, specifierFrom } from "../runtime.js";
+import { entryFile, isStranded, NAME, nameFrom, RUNTIME_NAMES, specifierFrom } from "../runtime.js";
 import type { Adapter } from "./adapter.js";
 
-/** Resolves `keepctx` for a stranded file just as the project's own import resolves. */
+/** Resolves a stranded import of the runtime just as the project's own import resolves. */
 export const resolveRuntime = (getRoot: () => string): RollupPlugin["resolveId"] => ({
   // Ahead of resolvers that fail on a missing package.
   order: "pre",
-  filter: { id: new RegExp(`^${NAME}$`) },
+  filter: { id: RUNTIME_NAMES },
   async handler(source, importer, options) {
     const root = getRoot();
-    if (source !== NAME || !isStranded(directoryOf(importer, root))) return null;
+    if (!isStranded(source, directoryOf(importer, root), root)) return null;
     const name = nameFrom(root);
     const from = name ? join(root, "package.json") : importer;
     const resolved = await this.resolve(name ?? NAME, from, { ...options, skipSelf: true });

@@ -31,9 +31,8 @@ export function webpackAdapter(): Adapter {
     root = compiler.context;
     addFallback(compiler.options.resolve);
     compiler.hooks.normalModuleFactory.tap(PLUGIN_NAME, ({ hooks }) => {
-      // Externals are matched after this hook.
       hooks.beforeResolve.tap(PLUGIN_NAME, (data) => {
-        const name = data.request === NAME && isStranded(data.context) && nameFrom(root);
+        const name = isStranded(data.request, data.context, root) && nameFrom(root);
         if (name) Object.assign(data, { request: name, context: root });
       });
     });
