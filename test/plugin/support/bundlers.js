@@ -1,0 +1,78 @@
+// Each function builds a project's main.js into OUTPUT, with a map, and gives the warnings.
+import commonjs from "@rollup/plugin-commonjs";
+import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { build as esbuildBuild } from "esbuild";
+import { rolldown as rolldownBuild } from "rolldown";
+import { rollup as rollupBuild } from "rollup";
+import { vi } from "vitest";
+
+export const OUTPUT = "out/main.mjs";
+
+async function writeBundle(bundler, project, config) {
+  const warnings = [];
+  const onwarn = ({ message }) => warnings.push(message);
+  const bundle = await bundler({ input: project.path("main.js"), onwarn, ...config });
+  await bundle.write({ file: project.path(OUTPUT), sourcemap: true });
+  await bundle.close();
+  return warnings;
+}
+
+export function rollup(project, { options, external } = {}) {
+  // Rollup has no other notion of a project's root.
+  const cwd = vi.spyOn(process, "cwd").mockReturnValue(project.root);
+  const plugins = [project.plugin.rollup(options), nodeResolve(), commonjs()];
+  return writeBundle(rollupBuild, project, { plugins, external }).finally(() => cwd.mockRestore());
+}
+
+export const rolldown = (project, { options, external, browser, config } = {}) =>
+  writeBundle(rolldownBuild, project, {
+    cwd: project.root,
+    platform: browser ? "browser" : "node",
+    plugins: [project.plugin.rolldown(options)],
+    external,
+    ...config,
+  });
+
+export async function esbuild(project, { options, external, browser, config } = {}) {
+  const { warnings } = await esbuildBuild({
+    absWorkingDir: project.root,
+    entryPoints: ["main.js"],
+    outfile: OUTPUT,
+    bundle: true,
+    format: "esm",
+    platform: browser ? "browser" : "node",
+    sourcemap: true,
+    logLevel: "silent",
+    plugins: [project.plugin.esbuild(options)],
+    external,
+    ...config,
+  });
+  return warnings.map(({ text }) => text);
+}
+
+/** Takes the version of Vite to build with. */
+export const viteWith =
+  ({ build, createLogger }) =>
+  async (project, { options, external, browser, plugins = [] } = {}) => {
+    const warnings = [];
+    await build({
+      root: project.root,
+      configFile: false,
+      customLogger: { ...createLogger("silent"), warn: (message) => warnings.push(message) },
+      logLevel: "warn",
+      plugins: [project.plugin.vite(options), ...plugins],
+      ssr: { noExternal: true },
+      build: {
+        ssr: !browser,
+        outDir: "out",
+        minify: false,
+        sourcemap: true,
+        rollupOptions: {
+          input: project.path("main.js"),
+          external,
+          output: { entryFileNames: "main.mjs" },
+        },
+      },
+    });
+    return warnings;
+  };

@@ -1,0 +1,50 @@
+import { join } from "node:path";
+import { build, createServer } from "vite";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { createStrictApp, KEPT, LAYOUT_NAMES } from "./support/apps.js";
+import { repository, runNode } from "./support/project.js";
+
+const configFor = (project, config) => ({
+  root: project.root,
+  configFile: false,
+  logLevel: "error",
+  plugins: [project.plugin.vite()],
+  ssr: { noExternal: ["lib"] },
+  ...config,
+});
+
+describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) => {
+  test("the dev server runs SSR modules", async () => {
+    const project = await createStrictApp(layout);
+    const options = { middlewareMode: true, ws: false, watch: null };
+    const server = await createServer(configFor(project, { server: options }));
+    onTestFinished(() => server.close());
+    const { seen } = await server.environments.ssr.runner.import("/app.js");
+    expect(await seen).toEqual(KEPT);
+  });
+
+  test(`an SSR build externalises ${name}`, async () => {
+    const project = await createStrictApp(layout);
+    await build(configFor(project, { build: { ssr: "main.js" } }));
+    expect(await project.run("dist/main.js")).toEqual(KEPT);
+    expect(project.read("dist/main.js")).toContain(`from "${name}"`);
+    expect(project.read("dist/main.js")).not.toContain("keepctx.v1");
+  });
+
+  test("vitest runs a project's tests", async () => {
+    const project = await createStrictApp(layout);
+    project.write({
+      "vitest.config.js": `
+        import { unctxPlugin } from "${name}/plugin";
+        export default {
+          plugins: [unctxPlugin.vite()],
+          test: { globals: true, server: { deps: { inline: ["lib"] } } },
+        };`,
+      "app.test.js": `
+        import { seen } from "./app.js";
+        test("context", async () => expect(await seen).toEqual(${JSON.stringify(KEPT)}));`,
+    });
+    const vitest = join(repository, "node_modules/vitest/vitest.mjs");
+    expect(await runNode([vitest, "run"], project.root)).toMatch(/Tests +1 passed/);
+  });
+});
