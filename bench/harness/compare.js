@@ -1,0 +1,62 @@
+/**
+ * @typedef {() => Promise<{ measure(): Promise<number>, stop(): unknown }>} Subject
+ *   Starts what is measured: a process, a page, a server. `measure` runs one short round, checks its
+ *   results, and gives its cost.
+ */
+
+/** A subject that has taken this long over a series of rounds sits out the rest of it. */
+const PATIENCE_MS = 2000;
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/**
+ * A machine's speed drifts for seconds at a time, so the subjects take turns and only costs from
+ * the same round are divided. Processes differ in what the compiler makes of them, so the rounds
+ * are spread over several launches.
+ *
+ * @param {Record<string, Subject>} subjects
+ * @returns {Promise<(name: string, baseline: string) => import("./report.js").Figure>}
+ */
+export async function compare(subjects, { launches = 3, warmUps = 8, rounds = 21 } = {}) {
+  const samples = [];
+  for (let launch = 0; launch < launches; launch++) {
+    const running = [];
+    try {
+      for (const [name, start] of Object.entries(subjects)) {
+        running.push({ name, subject: await start() });
+      }
+      await takeTurns(running, warmUps);
+      samples.push(...(await takeTurns(running, rounds)));
+    } finally {
+      await Promise.all(running.map(({ subject }) => subject.stop()));
+    }
+  }
+
+  return (name, baseline) => {
+    const shared = samples.filter((costs) => name in costs && baseline in costs);
+    return {
+      ratio: median(shared.map((costs) => costs[name] / costs[baseline])),
+      amount: median(shared.map((costs) => costs[name])),
+    };
+  };
+}
+
+async function takeTurns(running, rounds) {
+  const turns = running.map((entry) => ({ ...entry, spentMs: 0 }));
+  const samples = [];
+  for (let round = 0; round < rounds; round++) {
+    const costs = {};
+    // Reversed each round, so that no subject always follows the same one.
+    for (const turn of turns.reverse()) {
+      if (turn.spentMs > PATIENCE_MS) continue;
+      const start = performance.now();
+      costs[turn.name] = await turn.subject.measure();
+      turn.spentMs += performance.now() - start;
+    }
+    samples.push(costs);
+  }
+  return samples;
+}
+
+/** `{ a: make("a"), b: make("b") }` from `["a", "b"]`. */
+export const byName = (names, make) => Object.fromEntries(names.map((name) => [name, make(name)]));

@@ -1,0 +1,44 @@
+/**
+ * @typedef {{ ratio: number, amount: number }} Figure
+ * @typedef {{ text: string, accepts: (ratio: number) => boolean }} Target
+ * @typedef {{ name: string, figures: Record<string, Figure>, target?: Target }} Row
+ *   Each figure is a column. The target applies to the one called `keepctx`.
+ * @typedef {{ title: string, caption: string, unit: string, rows: Row[] }} Table
+ */
+
+export const atMost = (limit) => ({ text: `≤ ${limit}×`, accepts: (ratio) => ratio <= limit });
+export const atLeast = (limit) => ({ text: `≥ ${limit}×`, accepts: (ratio) => ratio >= limit });
+
+/** @param {Row} row */
+export const isMissed = ({ figures, target }) =>
+  target !== undefined && !target.accepts(figures.keepctx.ratio);
+
+const formatNumber = (number) =>
+  number.toLocaleString(
+    "en-US",
+    number >= 1000
+      ? { maximumFractionDigits: 0 }
+      : { minimumSignificantDigits: 3, maximumSignificantDigits: 3 },
+  );
+
+/** @param {Table} table */
+export function formatTable({ title, caption, unit, rows }) {
+  const columns = new Set(rows.flatMap((row) => Object.keys(row.figures)));
+  const peers = [...columns].filter((name) => name !== "keepctx");
+  const formatFigure = (figure) =>
+    figure ? `${formatNumber(figure.ratio)}× (${formatNumber(figure.amount)} ${unit})` : "";
+
+  const header = ["Case", "keepctx", "Target", ...peers];
+  const body = rows.map((row) => [
+    row.name,
+    formatFigure(row.figures.keepctx),
+    row.target ? `${row.target.text}: ${isMissed(row) ? "**missed**" : "met"}` : "none",
+    ...peers.map((peer) => formatFigure(row.figures[peer])),
+  ]);
+
+  const widths = header.map((_, i) => Math.max(...[header, ...body].map((line) => line[i].length)));
+  const lines = [header, widths.map((width) => "-".repeat(width)), ...body].map(
+    (cells) => `| ${cells.map((cell, i) => cell.padEnd(widths[i])).join(" | ")} |`,
+  );
+  return [`### ${title}`, "", caption, "", ...lines, ""].join("\n");
+}

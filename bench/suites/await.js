@@ -1,0 +1,62 @@
+import { byName, compare } from "../harness/compare.js";
+import { PEERS, UNCTX } from "../harness/libraries.js";
+import { atMost } from "../harness/report.js";
+import { withLibrary } from "../harness/subject.js";
+
+const AWAITS = 200_000;
+
+async function againstBare(name, parameters, target) {
+  const libraries = ["keepctx", ...PEERS];
+  // An await in unctx visits every task in flight, so a full round would take minutes.
+  const awaitsFor = (library) =>
+    UNCTX.includes(library) ? Math.max(AWAITS / 10, parameters.tasks) : AWAITS;
+  const figure = await compare(
+    byName(["bare", ...libraries], (library) =>
+      withLibrary(library, "await", { ...parameters, awaits: awaitsFor(library) }),
+    ),
+  );
+  return { name, target, figures: byName(libraries, (library) => figure(library, "bare")) };
+}
+
+async function tenAgainstOne(library, tasks, awaits) {
+  const subject = (contexts) => withLibrary(library, "await", { tasks, awaits, contexts });
+  return (await compare({ one: subject(1), ten: subject(10) }))("ten", "one");
+}
+
+export default async function* () {
+  yield {
+    title: "Await",
+    caption: "An await and a `use()`, against a bare await.",
+    unit: "ns",
+    rows: [
+      await againstBare("1 task", { tasks: 1 }, atMost(1.3)),
+      await againstBare("100 tasks", { tasks: 100 }, atMost(1.3)),
+      await againstBare("10,000 tasks", { tasks: 10_000 }, atMost(1.3)),
+      await againstBare("1 task, one settled promise", { tasks: 1, settled: true }),
+    ],
+  };
+
+  const transformed = async (name, tasks) => ({
+    name,
+    target: atMost(1.1),
+    figures: { keepctx: await tenAgainstOne("keepctx", tasks, AWAITS) },
+  });
+  yield {
+    title: "Ten contexts",
+    caption: "An await and a `use()` with ten contexts set, against the same with one.",
+    unit: "ns",
+    rows: [
+      await transformed("Transformed, 1 task", 1),
+      await transformed("Transformed, 100 tasks", 100),
+      await transformed("Transformed, 10,000 tasks", 10_000),
+      {
+        name: "`asyncContext`, 100 tasks",
+        target: atMost(1.05),
+        figures: {
+          keepctx: await tenAgainstOne("asyncContext", 100, AWAITS / 10),
+          AsyncLocalStorage: await tenAgainstOne("AsyncLocalStorage", 100, AWAITS / 10),
+        },
+      },
+    ],
+  };
+}
