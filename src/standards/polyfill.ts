@@ -12,17 +12,14 @@ const host = globalThis as {
   Scheduler?: { prototype: object };
 };
 
-/** For a value that is about to resolve a promise. With no frame, there is nothing to carry. */
-const carryIfFramed = (value: unknown) => (currentFrame() ? carry(value) : value);
-
-/** A callback is wrapped even with no frame, so that an `enterWith` inside it ends with it. */
+/** Callbacks and thenables are wrapped even with no frame, so that an `enterWith` ends with them. */
 const reaction = (callback: unknown, frame: Frame | undefined) =>
   typeof callback === "function"
     ? (outcome: unknown) => {
         // `runInFrame` would cost a second closure for every reaction.
         const outer = swapFrame(frame);
         try {
-          return carryIfFramed(callback(outcome));
+          return carry(callback(outcome));
         } finally {
           swapFrame(outer);
         }
@@ -72,7 +69,7 @@ if (!shared.patched) {
   );
 
   // These two hand a thenable to the engine. `Promise.all` and its kin go through `resolve`.
-  patchCallback(NativePromise.prototype, "finally", (callback) => () => carryIfFramed(callback()));
+  patchCallback(NativePromise.prototype, "finally", (callback) => () => carry(callback()));
   patch(
     NativePromise,
     "resolve",
@@ -80,7 +77,7 @@ if (!shared.patched) {
       function (value) {
         const isReturnedAsIs =
           isNativePromise(value) || (value instanceof NativePromise && value.constructor === this);
-        return resolve.call(this, isReturnedAsIs ? value : carryIfFramed(value));
+        return resolve.call(this, isReturnedAsIs ? value : carry(value));
       },
   );
 
@@ -96,7 +93,7 @@ if (!shared.patched) {
   }
   patchCallback(host.process, "nextTick", task);
   patchCallback(host.Scheduler?.prototype ?? host.scheduler, "postTask", (callback) =>
-    task(() => carryIfFramed(callback())),
+    task(() => carry(callback())),
   );
 
   shared.patched = true;

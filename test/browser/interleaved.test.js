@@ -1,0 +1,45 @@
+import { describe, expect, onTestFinished, test } from "vitest";
+import { bundle } from "../standards/realm.js";
+import { noBrowser, openScript } from "../support/browser.js";
+
+/** Runs in the page. Neither the transform nor the patches reach it, so it sees any frame left. */
+function runBesideUntransformedCode(count) {
+  return globalThis.interleave(count, (check) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = async () => {
+      for (let tick = 0; tick < 20; tick++) await check();
+      port2.postMessage(null);
+    };
+    port1.onmessage();
+    return () => port1.close();
+  });
+}
+
+async function run(count, prelude) {
+  const script = await bundle(
+    `${prelude}; import { interleave } from "./fixtures/interleaved.js";
+    globalThis.interleave = interleave;`,
+    { resolveDir: import.meta.dirname },
+  );
+  let requests = 0;
+  const { page, errors, close } = await openScript(script, (request, response) => {
+    requests++;
+    response.end(request.url.replace("/echo/", ""));
+  });
+  onTestFinished(close);
+  return { ...(await page.evaluate(runBesideUntransformedCode, count)), requests, errors };
+}
+
+describe.skipIf(noBrowser)("in Chromium", () => {
+  test("10,000 interleaved tasks lose and leak nothing", { timeout: 180_000 }, async () => {
+    const result = await run(10_000, `import "keepctx/polyfill"`);
+    expect(result).toMatchObject({ lost: 0, leaked: 0, requests: 2200, errors: [] });
+    expect(result.checks).toBeGreaterThan(11_000 * 19);
+  });
+
+  test("without the patches callbacks lose context, and still nothing leaks", async () => {
+    const { lost, leaked } = await run(200, "");
+    expect(lost).toBeGreaterThan(0);
+    expect(leaked).toBe(0);
+  });
+});

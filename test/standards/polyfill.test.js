@@ -1,0 +1,112 @@
+import { execFileSync } from "node:child_process";
+import { promisify } from "node:util";
+import { expect, test, vi } from "vitest";
+import { inNewRealm } from "./realm.js";
+
+const EXPORTS = `
+  import { createContext } from "keepctx";
+  export { executeAsync } from "keepctx";
+  export { tickOrder } from "./fixtures/tick-order.js";
+  export const ctx = createContext(), global = globalThis;`;
+const load = (globals) => inNewRealm(`import "keepctx/polyfill"; ${EXPORTS}`, globals);
+const { ctx, global, tickOrder, executeAsync } = await load();
+
+/** Gives what `script` prints in a real Node process. */
+const runNode = (script) =>
+  execFileSync(process.execPath, ["--input-type=module", "--eval", script], {
+    cwd: import.meta.dirname,
+    encoding: "utf8",
+  }).trim();
+
+test("promises settle in the same ticks, in a context or not", async () => {
+  const expected = await (await inNewRealm(EXPORTS)).tickOrder();
+  expect(await tickOrder()).toBe(expected);
+  expect(await ctx.call(1, tickOrder)).toBe(expected);
+});
+
+test("Promise.resolve gives back a promise of its own class", () => {
+  class Lazy extends global.Promise {
+    then(...callbacks) {
+      return super.then(...callbacks);
+    }
+  }
+  for (const Class of [global.Promise, Lazy]) {
+    const promise = new Class(() => {});
+    expect(ctx.call(1, () => Class.resolve(promise) === promise)).toBe(true);
+  }
+});
+
+test("a promise that resolves to itself is still refused", async () => {
+  const cycle = ctx.call(1, () => global.Promise.resolve().then(() => cycle));
+  await expect(cycle).rejects.toThrow(/cycle/);
+});
+
+test("executeAsync still restores, and leaves nothing behind", async () => {
+  const seen = await ctx.call(1, async () => {
+    const [promise, restore] = executeAsync(() => null);
+    // Awaiting a promise of another realm would call its patched `then`.
+    return global.eval("async (p, restore, use) => (await p, restore(), use())")(
+      promise,
+      restore,
+      ctx.use,
+    );
+  });
+  expect([seen, ctx.tryUse()]).toEqual([1, null]);
+});
+
+test("timers keep their handle, `this`, arguments and cancellation", async () => {
+  const cancelled = vi.fn();
+  clearTimeout(global.setTimeout(cancelled));
+  const calls = [];
+  let handle;
+  await new Promise((resolve) => {
+    function onTick(...args) {
+      if (calls.push([this === handle, ctx.use(), ...args]) < 2) return;
+      clearInterval(handle);
+      resolve();
+    }
+    handle = ctx.call(1, () => global.setInterval(onTick, 1, "a", "b"));
+  });
+  expect(calls).toEqual(Array(2).fill([true, 1, "a", "b"]));
+  expect(cancelled).not.toHaveBeenCalled();
+  expect(() => global.setTimeout("code")).toThrow(/must be of type function/);
+});
+
+test("patched functions keep their name, length and properties", async () => {
+  const pairs = [
+    [global.setTimeout, setTimeout],
+    [global.queueMicrotask, queueMicrotask],
+    [global.Promise.resolve, Promise.resolve],
+    [global.Promise.prototype.then, Promise.prototype.then],
+    [global.Promise.prototype.finally, Promise.prototype.finally],
+  ];
+  for (const [patched, original] of pairs) {
+    expect([patched.name, patched.length]).toEqual([original.name, original.length]);
+  }
+  expect(Object.keys(global.Promise.prototype)).toEqual([]);
+  expect(await promisify(global.setTimeout)(1, "value")).toBe("value");
+  expect("requestAnimationFrame" in global).toBe(false);
+});
+
+test("only the polyfill patches, and only once across builds", () => {
+  const output = runNode(`
+    import { createRequire } from "node:module";
+    const list = () => [Promise, Promise.prototype.then, setTimeout, EventTarget.prototype.addEventListener];
+    const changes = async (load) => {
+      const before = list();
+      await load();
+      return list().filter((member, index) => member !== before[index]).length;
+    };
+    const others = ["", "/async-hooks", "/async-context", "/emitter", "/opentelemetry"];
+    console.log(
+      await changes(() => Promise.all(others.map((entry) => import("keepctx" + entry)))),
+      await changes(() => createRequire(process.cwd() + "/")("keepctx/polyfill")),
+      await changes(() => import("keepctx/polyfill")),
+    );`);
+  expect(output).toBe("0 2 0");
+});
+
+test("a frozen host is reported", async () => {
+  const loading = load({ process: Object.freeze({ nextTick() {} }) });
+  await expect(loading).rejects.toMatchObject({ code: "KEEPCTX_FROZEN_HOST" });
+});
