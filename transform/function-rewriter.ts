@@ -8,7 +8,8 @@ import { rewriteForAwait } from "./syntax/for-await.js";
 import { rewriteFunction } from "./syntax/function.js";
 import { mayBeThenable, rewriteReturned } from "./syntax/return.js";
 import { resumeAfter, rewriteTry } from "./syntax/try.js";
-import { isUsing, moveUsingBeforeLoop, moveUsingIntoBody, rewriteUsing } from "./syntax/using.js";
+import { isAwaitUsing, isUsing, moveUsingBeforeLoop, moveUsingIntoBody } from "./syntax/using.js";
+import { resumeAfterDisposal, rewritePlainUsing, watchResources } from "./syntax/using.js";
 import type { Run } from "./syntax/using.js";
 import { rewriteYield } from "./syntax/yield.js";
 
@@ -20,7 +21,8 @@ export class FunctionRewriter {
   /** The offset of the last place that can suspend. A node being left holds it, or holds none. */
   #lastSuspension = -1;
   #usesScope = false;
-  #runs?: Map<Node | undefined, Run>;
+  /** One for each block that awaits its resources. */
+  #runs?: Map<Node, Run>;
 
   constructor(editor: Editor, node: FunctionNode) {
     this.#editor = editor;
@@ -49,6 +51,10 @@ export class FunctionRewriter {
         return editor.endStatement(node);
       case "VariableDeclaration":
         return this.#declaration(node);
+      case "BlockStatement":
+        if (node !== this.#function.body && this.#runs?.has(node))
+          resumeAfterDisposal(editor, node);
+        return;
       case "TryStatement":
         if (this.#suspendsIn(node)) rewriteTry(editor, node);
         return;
@@ -78,14 +84,18 @@ export class FunctionRewriter {
   #declaration(node: VariableDeclaration): void {
     const parent = this.#ancestors.at(-1);
     if (parent && "left" in parent && parent.left === node) return;
-    if (isUsing(node)) {
-      const runs = (this.#runs ??= new Map());
-      if (!runs.has(parent)) runs.set(parent, { length: 0 });
-      rewriteUsing(this.#editor, node, runs.get(parent)!);
-      this.#usesScope = true;
-      if (node.kind === "await using") this.#suspendsAt(node);
-    }
+    if (isUsing(node)) this.#using(node, parent!);
     if (parent?.type !== "ForStatement" || parent.init !== node) this.#editor.endStatement(node);
+  }
+
+  #using(node: VariableDeclaration, parent: Node): void {
+    this.#usesScope = true;
+    const siblings = parent.type === "BlockStatement" ? parent.body : [node];
+    if (!siblings.some(isAwaitUsing)) return rewritePlainUsing(this.#editor, node);
+    const runs = (this.#runs ??= new Map());
+    if (!runs.has(parent)) runs.set(parent, { length: 0 });
+    watchResources(this.#editor, node, runs.get(parent)!);
+    this.#suspendsAt(node);
   }
 
   #forOf(loop: ForOfStatement): void {
@@ -103,7 +113,7 @@ export class FunctionRewriter {
   }
 
   #for(loop: ForStatement): void {
-    if (!isUsing(loop.init) || loop.init.kind !== "await using") return;
+    if (!isAwaitUsing(loop.init)) return;
     const { range, labels } = this.#withLabels(loop);
     moveUsingBeforeLoop(this.#editor, loop, range, labels);
   }

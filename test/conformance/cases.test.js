@@ -34,3 +34,24 @@ test("code that was transformed and then minified can be transformed again", asy
     expect(await actualTrace(compile(code, "all")), name).toEqual(await actualTrace(code));
   }
 });
+
+describe("with `using` compiled away after the transform, as in a build for older engines", () => {
+  const lower = (code) => transformSync(code, { target: "es2022" }).code;
+  // esbuild refuses the first of these, and itself loses the name in the second.
+  const lowerable = Object.entries(usingCases).filter(
+    ([name]) => !/loop's head|keeps its name/.test(name),
+  );
+
+  test.for(lowerable)("%s", async ([, body]) => {
+    const source = sourceOf(body);
+    const actual = await actualTrace(lower(compile(source)));
+    expect(actual).toEqual(await expectedTrace(lower(source)));
+  });
+});
+
+test.runIf(hasUsing)("several nulls after a resource cost a tick, but no context", async () => {
+  const source = sourceOf(`await 0;
+    { await using a = { async [Symbol.asyncDispose]() { t.log(1) } }, b = null, c = null } t.log(2)`);
+  const actual = await actualTrace(compile(source));
+  expect(actual.toSorted()).toEqual((await expectedTrace(source)).toSorted());
+});

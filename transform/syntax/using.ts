@@ -1,6 +1,7 @@
-// The engine keeps disposing, in its own order. Markers on its stack of resources, which it takes
-// last to first, resume and suspend the scope between the user's resources.
-import type { ForStatement, Identifier, VariableDeclaration } from "acorn";
+// The engine keeps disposing, in its own order. In a block that awaits its resources, the scope is
+// suspended from the first disposal on, and resumed only inside each disposal and after the block.
+// That holds wherever the awaits fall, which differs between engines and once `using` is compiled.
+import type { BlockStatement, ForStatement, Identifier, VariableDeclaration } from "acorn";
 import type { Node, Range } from "../ast.js";
 import type { Editor } from "../editor.js";
 
@@ -14,35 +15,60 @@ export interface Run {
 export const isUsing = (node?: Node | null): node is VariableDeclaration =>
   node?.type === "VariableDeclaration" && node.kind.endsWith("using");
 
+export const isAwaitUsing = (node?: Node | null): boolean =>
+  isUsing(node) && node.kind === "await using";
+
+/** A resource that calls the scope. The engine takes resources last to first. */
 const marker = (editor: Editor, method: string) =>
   `{[Symbol.dispose]:()=>${editor.scope}.${method}()}`;
 
 /**
- *     using a = x         →   using a = x, _ = a && RESUME
- *     await using a = x   →   using _ = RESUME; const a = x; await using _ = scope.watch(a); …
+ * Where nothing is awaited, a disposal only has to resume after a rejection.
+ *
+ *     using a = x   →   using a = x, _ = a && RESUME
  */
-export function rewriteUsing(editor: Editor, node: VariableDeclaration, run: Run): void {
-  if (node.kind === "await using") makeConst(editor, node, run.length ? "" : endOfRun(editor));
+export function rewritePlainUsing(editor: Editor, node: VariableDeclaration): void {
   for (const declarator of node.declarations) {
-    const { name } = declarator.id as Identifier;
-    editor.wrap(declarator, "", register(editor, node, name, run));
+    editor.wrap(declarator, "", resumeBefore(editor, nameOf(declarator)));
   }
+}
+
+/**
+ * For either kind of declaration, in a block that has an `await using`.
+ *
+ *     await using a = x   →   const a = x; await using _ = scope.watch(a); …
+ */
+export function watchResources(editor: Editor, node: VariableDeclaration, run: Run): void {
+  makeConst(editor, node);
+  for (const declarator of node.declarations) {
+    editor.wrap(declarator, "", watch(editor, node, nameOf(declarator), run));
+  }
+}
+
+/**
+ *     { await using … }   →   { try { await using … } finally { scope.resume() } }
+ */
+export function resumeAfterDisposal(editor: Editor, block: BlockStatement): void {
+  editor.wrap(block, "{try", `finally{${editor.scope}.resume()}}`);
 }
 
 /**
  *     for (await using a of items) body   →   for (const a of items) { await using _ = …; body }
  */
 export function moveUsingIntoBody(editor: Editor, node: VariableDeclaration, body: Node): void {
-  const { name } = node.declarations[0]!.id as Identifier;
-  const first = node.kind === "using" ? `using ${editor.temporary()}=${name}` : endOfRun(editor);
-  makeConst(editor, node, "");
-  editor.wrap(body, `{${first}${register(editor, node, name, { length: 0 })};`, "}");
+  const name = nameOf(node.declarations[0]!);
+  const declaration = isAwaitUsing(node)
+    ? watch(editor, node, name, { length: 0 })
+    : `using ${editor.temporary()}=${name}${resumeBefore(editor, name)}`;
+  makeConst(editor, node);
+  editor.wrap(body, `{${declaration};`, "}");
 }
 
 /**
  * A loop's head has room for one declaration, and a rewritten `await using` is several.
  *
- *     label: for (await using a = x; …)   →   { await using a = x; label: for (; …) }
+ *     label: for (await using a = x; …)
+ *     try { await using a = x; label: for (; …) } finally { scope.resume() }
  */
 export function moveUsingBeforeLoop(
   editor: Editor,
@@ -50,34 +76,38 @@ export function moveUsingBeforeLoop(
   labelled: Range,
   labels: string[],
 ): void {
-  editor.replace({ start: labelled.start, end: loop.init!.start }, "{");
+  editor.replace({ start: labelled.start, end: loop.init!.start }, "try{");
   editor.insert(loop.init!.end, `;${labels.map((label) => `${label}:`).join("")}for(`);
-  editor.wrap(loop, "", "}");
+  editor.wrap(loop, "", `}finally{${editor.scope}.resume()}`);
 }
 
-const endOfRun = (editor: Editor) => `using ${editor.temporary()}=${marker(editor, "resume")};`;
+const nameOf = ({ id }: { id: Node }) => (id as Identifier).name;
 
-function makeConst(editor: Editor, node: VariableDeclaration, before: string): void {
-  editor.replace({ start: node.start, end: node.declarations[0]!.start }, `${before}const `);
+const resumeBefore = (editor: Editor, name: string) =>
+  `,${editor.temporary()}=${name}&&${marker(editor, "resume")}`;
+
+function makeConst(editor: Editor, node: VariableDeclaration): void {
+  editor.replace({ start: node.start, end: node.declarations[0]!.start }, "const ");
 }
 
 /** What follows the declarator of `name`. It ends in a declarator, so that a comma may follow. */
-function register(editor: Editor, { kind }: VariableDeclaration, name: string, run: Run): string {
+function watch(editor: Editor, { kind }: VariableDeclaration, name: string, run: Run): string {
   const { scope } = editor;
+  const view = editor.temporary();
+  const declare = (value: string) => `;${kind} ${view}=${scope}.watch(${value})`;
+  const resume = `;const ${editor.temporary()}=${scope}.resume()`;
   if (kind === "using") {
     run.length = 0;
-    return `,${editor.temporary()}=${name}&&${marker(editor, "resume")}`;
+    return declare(name) + resume;
   }
 
-  // A null resource has no method to watch, yet the engine awaits for it unless it awaits for
-  // another. So the first of a run gets a marker that suspends. Before that marker the engine would
-  // await a second null separately, so that one gets an empty method.
+  // A null resource has no method to watch, yet the engine may await for it. So it gets a marker
+  // that suspends. Before a marker the engine would await a second null separately, so the one
+  // that follows a first null gets an empty method instead.
   const position = run.length++;
-  const standIn = position === 1 ? `??(${run.firstIsNull}&&{[Symbol.asyncDispose](){}})` : "";
-  let text = `;await using ${editor.temporary()}=${scope}.watch(${name}${standIn});`;
-  if (position === 0) {
-    run.firstIsNull = editor.temporary();
-    text += `using ${run.firstIsNull}=${name}?null:${marker(editor, "suspend")};`;
-  }
-  return `${text}const ${editor.temporary()}=${scope}.resume()`;
+  const isNull = editor.temporary();
+  if (position === 0) run.firstIsNull = isNull;
+  const value =
+    position === 1 ? `${name}??(${run.firstIsNull}&&{[Symbol.asyncDispose](){}})` : name;
+  return `${declare(value)};using ${isNull}=${view}?null:${marker(editor, "suspend")}${resume}`;
 }
