@@ -10,11 +10,11 @@ export interface AsyncLocalStorageOptions<T> {
   name?: string;
 }
 
+/** `Symbol.dispose`, where the user's `lib` declares it. */
+type DisposeKey = SymbolConstructor extends { dispose: infer Key extends symbol } ? Key : never;
+
 /** Puts the earlier store back when disposed, by hand or by `using`. */
-export interface RunScope {
-  dispose(): void;
-  [Symbol.dispose](): void;
-}
+export type RunScope = Record<"dispose" | DisposeKey, () => void>;
 
 /** Frames are immutable, so a store sits in a cell that `disable` can empty. */
 type Cell<T> = [store?: T];
