@@ -8,6 +8,13 @@ const runtimeEntries = {
   emitter: "src/standards/emitter.ts",
   opentelemetry: "src/standards/opentelemetry.ts",
   polyfill: "src/standards/polyfill.ts",
+  request: "src/request/index.ts",
+  express: "src/request/adapters/express.ts",
+  fastify: "src/request/adapters/fastify.ts",
+  koa: "src/request/adapters/koa.ts",
+  hono: "src/request/adapters/hono.ts",
+  node: "src/request/adapters/node.ts",
+  fetch: "src/request/adapters/fetch.ts",
 };
 
 const toolEntries = {

@@ -1,0 +1,35 @@
+import type { FastifyPluginCallback, FastifyRequest } from "fastify";
+import { createMount } from "../mount.js";
+import { enterRequest, noteFailure } from "../node-root.js";
+import type { RequestContext, RequestScopeOptions } from "../types.js";
+
+/** A plugin for Fastify: `app.register(requestScope(context))`. */
+export function requestScope<Data extends object>(
+  context: RequestContext<Data>,
+  options?: RequestScopeOptions<NoInfer<Data>, FastifyRequest>,
+): FastifyPluginCallback {
+  const mount = createMount(context, options);
+
+  // The hooks take callbacks, so that Fastify calls the next hook from inside the scope.
+  const keepctx: FastifyPluginCallback = (app, _options, ready) => {
+    app.addHook("onRequest", (request, reply, done) => {
+      enterRequest(mount, request.raw, reply.raw, request, done, reply);
+    });
+    app.addHook("onError", (request, _reply, error, done) => {
+      noteFailure(mount, request.raw, error);
+      done();
+    });
+    // The socket emits this one. Having the hook makes Fastify do more for every request.
+    if (app.server.timeout) {
+      app.addHook("onTimeout", (request, _reply, done) => {
+        const scope = mount.scopeOf(request.raw);
+        if (scope) mount.carrier.run(scope, done);
+        else done();
+      });
+    }
+    ready();
+  };
+
+  // The hooks belong to whoever registers the plugin, rather than to a child of its own.
+  return Object.assign(keepctx, { [Symbol.for("skip-override")]: true });
+}

@@ -1,0 +1,38 @@
+// What contexts with one key have in common. Like a scope, it passes between copies of keepctx.
+import { createContext } from "../context.js";
+import { nativeCarrier, type NativeCarrierClass } from "../native.js";
+import type { Carrier } from "./scope.js";
+import type { Change, RequestScopeOptions } from "./types.js";
+
+export interface Channel {
+  readonly carrier: Carrier;
+  /** They never throw. */
+  readonly changeListeners: Set<(change: Change<any>) => void>;
+  /** The property of a request that holds its scope. */
+  readonly mark: symbol;
+}
+
+/** What a context holds under `LINK`, for adapters. */
+export interface Link {
+  readonly channel: Channel;
+  readonly options: RequestScopeOptions<any, any>;
+}
+
+export const LINK = Symbol.for("keepctx.request.link");
+
+/** Not the default namespace: a real unctx may own that, and its contexts cannot nest. */
+const REGISTRY = Symbol.for("keepctx.request.v1");
+
+export function getChannel(key: string | undefined, Class?: NativeCarrierClass): Channel {
+  if (key === undefined) return createChannel(Class);
+  const channels = ((globalThis as { [REGISTRY]?: Map<string, Channel> })[REGISTRY] ??= new Map());
+  if (!channels.has(key)) channels.set(key, createChannel(Class));
+  return channels.get(key);
+}
+
+const createChannel = (AsyncLocalStorage?: NativeCarrierClass): Channel => ({
+  // Asking for `asyncContext` where there is none would warn those who use the transform.
+  carrier: createContext({ asyncContext: !!nativeCarrier(AsyncLocalStorage), AsyncLocalStorage }),
+  changeListeners: new Set(),
+  mark: Symbol("keepctx.scope"),
+});

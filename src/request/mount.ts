@@ -1,0 +1,82 @@
+// What the Node root and the Fetch root share: options, the id and the first values.
+import { refuse } from "../standards/arguments.js";
+import { LINK, type Link } from "./channel.js";
+import { checkType, checkValues } from "./checks.js";
+import { checkId, isPlainId, randomId } from "./id.js";
+import { createScope, end, failed, FINISHED } from "./scope.js";
+import type { Carrier, Ending, Scope } from "./scope.js";
+import type { RequestScopeOptions } from "./types.js";
+
+/** One call of an adapter's `requestScope`. `Request` is what the user's functions receive. */
+export interface Mount<Request> {
+  readonly carrier: Carrier;
+  readonly idHeader: string | undefined;
+  readonly echoHeader: string | false;
+  /** `offered` is the value of `idHeader`. */
+  chooseId(request: Request, offered: unknown): string;
+  /** Makes a scope with no parent, and notes it on `raw`, the platform's own request. */
+  open(raw: object, request: Request, id: string): Scope;
+  scopeOf(raw: object): Scope | undefined;
+}
+
+type Marked = Record<symbol, Scope | undefined>;
+
+export function createMount<Request>(
+  context: object,
+  overrides: RequestScopeOptions<any, Request> = {},
+): Mount<Request> {
+  const { channel, options } =
+    (context as { [LINK]?: Link } | undefined)?.[LINK] ??
+    refuse(
+      "KEEPCTX_BAD_ARGUMENT",
+      "The first argument of requestScope",
+      "a context from createRequestContext()",
+      context,
+    );
+  checkValues("The second argument of requestScope", overrides);
+  const { carrier, mark } = channel;
+  const settings = { ...options, ...overrides };
+  const { defaults, generateId, idHeader, echoHeader = idHeader ?? "x-request-id" } = settings;
+  if (defaults !== undefined) checkType("The defaults option", defaults, "function");
+  if (generateId !== undefined) checkType("The generateId option", generateId, "function");
+
+  function addDefaults(scope: Scope, request: Request, id: string) {
+    try {
+      const values = defaults!(request, id);
+      if (values !== undefined) checkValues("The result of defaults", values);
+      Object.assign(scope.values, values).requestId = id;
+    } catch (error) {
+      end(carrier, scope, failed(error));
+      throw error;
+    }
+  }
+
+  return {
+    carrier,
+    idHeader: idHeader === undefined ? undefined : headerName("idHeader", idHeader),
+    echoHeader: echoHeader !== false && headerName("echoHeader", echoHeader),
+    chooseId: (request, offered) =>
+      isPlainId(offered) ? offered : generateId ? checkId(generateId(request)) : randomId(),
+    open(raw, request, id) {
+      const scope = createScope();
+      scope.values.requestId = id;
+      if (defaults) carrier.run(scope, addDefaults, scope, request, id);
+      return ((raw as Marked)[mark] = scope);
+    },
+    scopeOf: (raw) => (raw as Marked)[mark],
+  };
+}
+
+const headerName = (option: string, name: unknown): string =>
+  typeof name === "string" && /^[\w!#$%&'*+.^`|~-]+$/.test(name)
+    ? name.toLowerCase()
+    : refuse(
+        "KEEPCTX_BAD_ARGUMENT",
+        `The ${option} option`,
+        'a header name like "x-request-id"',
+        name,
+      );
+
+/** How a request ends once its whole response is sent. */
+export const endingOf = (scope: Scope, status: number): Ending =>
+  scope.failure ?? (status >= 500 ? failed() : FINISHED);

@@ -1,0 +1,110 @@
+// The root of every adapter that has Node's `(req, res)`.
+import type { EventEmitter } from "node:events";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Http2ServerRequest, Http2ServerResponse } from "node:http2";
+import type { Socket } from "node:net";
+import { endingOf, type Mount } from "./mount.js";
+import { ABORTED, end, failed, isInside, whenEnded } from "./scope.js";
+import type { Carrier, Ending, Scope } from "./scope.js";
+
+export type NodeRequest = IncomingMessage | Http2ServerRequest;
+export type NodeResponse = ServerResponse | Http2ServerResponse;
+
+/**
+ * Calls `next` in the request's scope, which it opens unless an earlier mount has.
+ * @param reply Takes the id in place of `res`, where a framework keeps its own headers.
+ */
+export function enterRequest<Request, R>(
+  mount: Mount<Request>,
+  req: NodeRequest,
+  res: NodeResponse,
+  request: Request,
+  next: () => R,
+  reply?: { header(name: string, value: string): unknown },
+): R {
+  const { carrier, idHeader, echoHeader } = mount;
+  const opened = mount.scopeOf(req);
+  if (opened) return isInside(carrier, opened) ? next() : carrier.run(opened, next);
+
+  const id = mount.chooseId(request, idHeader && req.headers[idHeader]);
+  if (echoHeader && !res.headersSent) {
+    if (reply) reply.header(echoHeader, id);
+    else res.setHeader(echoHeader, id);
+  }
+  const scope = mount.open(req, request, id);
+  follow(carrier, scope, req, res);
+  return carrier.run(scope, next);
+}
+
+/** Makes the request end as failed, once the framework has dealt with `error`. */
+export function noteFailure(mount: Mount<never>, req: NodeRequest, error: unknown): void {
+  const scope = mount.scopeOf(req);
+  if (scope) scope.failure ??= failed(error);
+}
+
+/**
+ * The socket emits these objects' events, in no request's context or in another's. So `emit` enters
+ * the scope, and it also sees the response end without adding a listener.
+ */
+function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
+  const { socket, emit: emitOnRequest } = req as IncomingMessage;
+  const { emit: emitOnResponse } = res as EventEmitter;
+
+  req.emit = function (this: EventEmitter, ...args: EmitArguments) {
+    return emitInScope(carrier, scope, this, emitOnRequest, args);
+  };
+  res.emit = function (this: EventEmitter, ...args: EmitArguments) {
+    const event = args[0];
+    const isLast = !scope.ending && (event === "finish" || event === "close");
+    const ending = isLast && endingAt(event === "finish", scope, res, socket);
+    try {
+      return emitInScope(carrier, scope, this, emitOnResponse, args);
+    } finally {
+      if (ending) end(carrier, scope, ending);
+    }
+  };
+
+  if (res.writableEnded && res.writableFinished) {
+    end(carrier, scope, endingOf(scope, res.statusCode));
+  } else if (socket?.destroyed) end(carrier, scope, ABORTED);
+  else if (!res.socket && socket) abortWithSocket(carrier, scope, socket);
+}
+
+type EmitArguments = [event: string | symbol, ...rest: unknown[]];
+
+function emitInScope(
+  carrier: Carrier,
+  scope: Scope,
+  emitter: EventEmitter,
+  emit: EventEmitter["emit"],
+  args: EmitArguments,
+): boolean {
+  return carrier.tryUse() === scope
+    ? emit.apply(emitter, args)
+    : carrier.run(scope, Reflect.apply, emit, emitter, args);
+}
+
+function endingAt(isFinish: boolean, scope: Scope, res: NodeResponse, socket?: Socket): Ending {
+  // "finish" also follows a last write that failed, and any end of an HTTP/2 stream.
+  const isCut = "stream" in res ? res.stream.aborted || res.stream.rstCode : socket?.destroyed;
+  if (isFinish && !isCut) return endingOf(scope, res.statusCode);
+  return scope.failure ?? (res.errored ? failed(res.errored) : ABORTED);
+}
+
+/** One listener serves a socket, however many requests are queued on it. */
+const queued = new WeakMap<Socket, Set<() => void>>();
+
+/** A pipelined response that is still waiting for the socket hears nothing when that closes. */
+function abortWithSocket(carrier: Carrier, scope: Scope, socket: Socket): void {
+  const aborts = queued.get(socket) ?? watchSocket(socket);
+  const abort = () => end(carrier, scope, scope.failure ?? ABORTED);
+  aborts.add(abort);
+  whenEnded(scope, () => aborts.delete(abort));
+}
+
+function watchSocket(socket: Socket): Set<() => void> {
+  const aborts = new Set<() => void>();
+  queued.set(socket, aborts);
+  socket.once("close", () => aborts.forEach((abort) => abort()));
+  return aborts;
+}

@@ -1,0 +1,77 @@
+// Copies of keepctx pass these records to each other, so fields may be added, never changed.
+import type { UseContext } from "../context.js";
+
+/** How a scope ended. A failure has its `error`, unless the framework kept that to itself. */
+export interface Ending {
+  readonly outcome: "finished" | "failed" | "aborted";
+  readonly error?: unknown;
+}
+
+type Values = Record<PropertyKey, unknown>;
+
+export interface Scope {
+  /** Has no prototype, so any key is safe. */
+  readonly values: Values;
+  readonly parent: Scope | undefined;
+  /** They never throw. */
+  endListeners: ((ending: Ending) => void)[] | undefined;
+  /** An error that was seen while the response was still to be sent. */
+  failure: Ending | undefined;
+  ending: Ending | undefined;
+}
+
+export type Carrier = Pick<UseContext<Scope>, "run" | "tryUse">;
+
+/** The value of a key that a scope has deleted, which hides its parent's. */
+export const ABSENT = Symbol.for("keepctx.request.absent");
+
+export const FINISHED: Ending = /* @__PURE__ */ Object.freeze({ outcome: "finished" });
+export const ABORTED: Ending = /* @__PURE__ */ Object.freeze({ outcome: "aborted" });
+export const failed = (error?: unknown): Ending => ({ outcome: "failed", error });
+
+export const createScope = (parent?: Scope): Scope => ({
+  values: Object.create(null),
+  parent,
+  endListeners: undefined,
+  failure: undefined,
+  ending: undefined,
+});
+
+/** Gives `ABSENT` for a key with no value. */
+export function lookUp(scope: Scope | null | undefined, key: PropertyKey): unknown {
+  for (; scope; scope = scope.parent) {
+    const value = scope.values[key];
+    if (value !== undefined || key in scope.values) return value;
+  }
+  return ABSENT;
+}
+
+export function copyValues(scope: Scope | undefined): Values {
+  let copy: Values = {};
+  // Spreading defines `__proto__` as a key, where assigning it would set the prototype.
+  for (; scope; scope = scope.parent) copy = { ...scope.values, ...copy };
+  for (const key of Reflect.ownKeys(copy)) if (copy[key] === ABSENT) delete copy[key];
+  return copy;
+}
+
+/** Whether the running code is in `ancestor`, or in a scope nested in it. */
+export function isInside(carrier: Carrier, ancestor: Scope | undefined): boolean {
+  for (let scope = carrier.tryUse() ?? undefined; scope; scope = scope.parent) {
+    if (scope === ancestor) return true;
+  }
+  return false;
+}
+
+export function whenEnded(scope: Scope, listener: (ending: Ending) => void): void {
+  if (scope.ending) listener(scope.ending);
+  else (scope.endListeners ??= []).push(listener);
+}
+
+/** Only the first call counts. The values stay, for work that outlives the scope. */
+export function end(carrier: Carrier, scope: Scope, ending: Ending): void {
+  if (scope.ending) return;
+  scope.ending = ending;
+  const listeners = scope.endListeners;
+  scope.endListeners = undefined;
+  if (listeners) for (const listener of listeners) carrier.run(scope, listener, ending);
+}

@@ -1,0 +1,116 @@
+import { fail } from "../errors.js";
+import { getChannel, LINK, type Link } from "./channel.js";
+import { checkType, checkValues } from "./checks.js";
+import { createLiveValues } from "./live-values.js";
+import { isThenable, observe } from "./outcome.js";
+import { ABSENT, copyValues, createScope, end, failed, FINISHED } from "./scope.js";
+import { lookUp, whenEnded, type Scope } from "./scope.js";
+import type { RequestContext, RequestContextOptions } from "./types.js";
+
+const logError = (error: unknown) => console.error("[keepctx] A listener failed:", error);
+const orUndefined = (value: unknown): any => (value === ABSENT ? undefined : value);
+
+/** Hands what `listener` throws or rejects with to `report`. */
+const guard =
+  <Event>(listener: (event: Event) => unknown, report: (error: unknown) => void) =>
+  (event: Event) => {
+    try {
+      const result = listener(event);
+      if (isThenable(result)) result.then(undefined, report);
+    } catch (error) {
+      report(error);
+    }
+  };
+
+export function createRequestContext<Data extends object = Record<PropertyKey, unknown>>(
+  options?: RequestContextOptions<NoInfer<Data>>,
+): RequestContext<Data>;
+export function createRequestContext(options: RequestContextOptions<any> = {}): RequestContext {
+  const { key: sharedKey, name = sharedKey, onError = logError } = options;
+  if (sharedKey !== undefined) checkType("The key option", sharedKey, "string");
+  checkType("The onError option", onError, "function");
+
+  const channel = getChannel(sharedKey, options.AsyncLocalStorage);
+  const { carrier, changeListeners } = channel;
+  const label = name ? ` (${JSON.stringify(name)})` : "";
+  const report = guard(onError, logError);
+  const views = new WeakMap<Scope, object>();
+
+  const current = () =>
+    carrier.tryUse() ??
+    fail(
+      "KEEPCTX_NO_SCOPE",
+      `No request scope is open${label}. Mount an adapter's requestScope(context) ahead of this code, or call it inside context.run(values, callback).`,
+    );
+
+  const get = (key: PropertyKey) => orUndefined(lookUp(carrier.tryUse(), key));
+
+  /** Writing `ABSENT` deletes. */
+  function write(scope: Scope, key: PropertyKey, value: unknown) {
+    if (changeListeners.size === 0) return void (scope.values[key] = value);
+    const previous = lookUp(scope, key);
+    if (previous === ABSENT && value === ABSENT) return;
+    scope.values[key] = value;
+    const change = { key, value: orUndefined(value), previous: orUndefined(previous) };
+    for (const listener of Array.from(changeListeners)) carrier.run(scope, listener, change as any);
+  }
+
+  function viewOf(scope: Scope): any {
+    if (!views.has(scope)) views.set(scope, createLiveValues(scope, write));
+    return views.get(scope);
+  }
+
+  const context: RequestContext & { [LINK]: Link } = {
+    [LINK]: { channel, options },
+    use: () => viewOf(current()),
+    tryUse: () => carrier.tryUse() && viewOf(current()),
+    get,
+    require(key) {
+      const value = orUndefined(lookUp(current(), key));
+      if (value !== undefined) return value;
+      return fail(
+        "KEEPCTX_MISSING_KEY",
+        `The request scope${label} has no value for ${JSON.stringify(String(key))}. Set it first, or use get().`,
+      );
+    },
+    has: (key) => lookUp(carrier.tryUse(), key) !== ABSENT,
+    set: (key, value) => write(current(), key, value),
+    assign(values) {
+      checkValues("The argument of assign", values);
+      const scope = current();
+      const copy = { ...values };
+      for (const key of Reflect.ownKeys(copy)) write(scope, key, copy[key]);
+    },
+    delete(key) {
+      const scope = current();
+      const wasThere = lookUp(scope, key) !== ABSENT;
+      write(scope, key, ABSENT);
+      return wasThere;
+    },
+    toObject: () => copyValues(carrier.tryUse() ?? undefined),
+    run(values, callback, { inherit = true } = {}): any {
+      checkValues("The first argument of run", values);
+      checkType("The second argument of run", callback, "function");
+      const scope = createScope((inherit && carrier.tryUse()) || undefined);
+      Object.assign(scope.values, values);
+      return carrier.run(
+        scope,
+        observe,
+        callback,
+        (error: unknown) => end(carrier, scope, failed(error)),
+        () => end(carrier, scope, FINISHED),
+      );
+    },
+    onChange(listener) {
+      checkType("The argument of onChange", listener, "function");
+      const guarded = guard(listener, report);
+      changeListeners.add(guarded);
+      return () => void changeListeners.delete(guarded);
+    },
+    onEnd(listener) {
+      checkType("The argument of onEnd", listener, "function");
+      whenEnded(current(), guard(listener, report));
+    },
+  };
+  return context;
+}
