@@ -1,4 +1,5 @@
 // The root of every adapter that has Fetch's `Request -> Response`.
+import { wrapListeners } from "../standards/listeners.js";
 import { followBody } from "./fetch-body.js";
 import { endingOf, type Mount } from "./mount.js";
 import { observe } from "./outcome.js";
@@ -50,4 +51,10 @@ function followSignal(carrier: Carrier, scope: Scope, signal: AbortSignal): void
   if (signal.aborted) return abort();
   signal.addEventListener("abort", abort);
   whenEnded(scope, () => signal.removeEventListener("abort", abort));
+  // The server aborts it from no request's context, or from another's.
+  wrapListeners(signal, (listener) => {
+    return function (...args) {
+      return carrier.run(scope, Reflect.apply, listener, this, args);
+    };
+  });
 }

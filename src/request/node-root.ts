@@ -3,6 +3,7 @@ import type { EventEmitter } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Http2ServerRequest, Http2ServerResponse } from "node:http2";
 import type { Socket } from "node:net";
+import type { Readable } from "node:stream";
 import { endingOf, type Mount } from "./mount.js";
 import { ABORTED, end, failed, isInside, whenEnded } from "./scope.js";
 import type { Carrier, Ending, Scope } from "./scope.js";
@@ -49,14 +50,22 @@ export function noteFailure(mount: Mount<never>, req: NodeRequest, error: unknow
 function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
   const { socket, emit: emitOnRequest } = req as IncomingMessage;
   const { emit: emitOnResponse } = res as EventEmitter;
+  let source: Readable | undefined;
 
   req.emit = function (this: EventEmitter, ...args: EmitArguments) {
     return emitInScope(carrier, scope, this, emitOnRequest, args);
   };
   res.emit = function (this: EventEmitter, ...args: EmitArguments) {
     const event = args[0];
-    const isLast = !scope.ending && (event === "finish" || event === "close");
-    const ending = isLast && endingAt(event === "finish", scope, res, socket);
+    let ending: Ending | undefined;
+    if (event === "pipe") source = args[1] as Readable;
+    else if ((event === "finish" || event === "close") && !scope.ending) {
+      // Decided ahead of the listeners, which tear streams down with errors of their own.
+      ending =
+        event === "finish" && !isCut(res, socket)
+          ? endingOf(scope, res.statusCode)
+          : (scope.failure ?? whyCut(res, socket, source));
+    }
     try {
       return emitInScope(carrier, scope, this, emitOnResponse, args);
     } finally {
@@ -84,11 +93,16 @@ function emitInScope(
     : carrier.run(scope, Reflect.apply, emit, emitter, args);
 }
 
-function endingAt(isFinish: boolean, scope: Scope, res: NodeResponse, socket?: Socket): Ending {
-  // "finish" also follows a last write that failed, and any end of an HTTP/2 stream.
-  const isCut = "stream" in res ? res.stream.aborted || res.stream.rstCode : socket?.destroyed;
-  if (isFinish && !isCut) return endingOf(scope, res.statusCode);
-  return scope.failure ?? (res.errored ? failed(res.errored) : ABORTED);
+/** "finish" also follows a last write that failed, and any end of an HTTP/2 stream. */
+const isCut = (res: NodeResponse, socket?: Socket) =>
+  "stream" in res ? res.stream.aborted || res.stream.rstCode : socket?.destroyed;
+
+/** @param source What was piped in. Fastify destroys the response without passing its error on. */
+function whyCut(res: NodeResponse, socket?: Socket, source?: Readable): Ending {
+  const error = res.errored ?? source?.errored;
+  // Destroying the response hands its error to the socket. Any other there means the client left.
+  const hasLeft = socket?.readableEnded || (socket?.errored && socket.errored !== error);
+  return error && !hasLeft ? failed(error) : ABORTED;
 }
 
 /** One listener serves a socket, however many requests are queued on it. */
