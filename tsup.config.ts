@@ -15,6 +15,11 @@ const runtimeEntries = {
   hono: "src/request/adapters/hono.ts",
   node: "src/request/adapters/node.ts",
   fetch: "src/request/adapters/fetch.ts",
+  pino: "src/request/integrations/pino.ts",
+  winston: "src/request/integrations/winston.ts",
+  cls: "src/request/integrations/cls.ts",
+  spans: "src/request/integrations/spans.ts",
+  baggage: "src/request/integrations/baggage.ts",
 };
 
 const toolEntries = {

@@ -1,0 +1,68 @@
+import { bind } from "../../snapshot.js";
+import { refuse } from "../../standards/arguments.js";
+import { bindEmitter } from "../../standards/emitter.js";
+import { checkType } from "../checks.js";
+import { createRequestContext } from "../store.js";
+import type { RequestContext } from "../types.js";
+import { checkContext } from "./keys.js";
+
+type Values = Record<PropertyKey, any>;
+
+/** The part of a cls-hooked namespace that needs no `enter` and `exit`. */
+export interface ClsNamespace {
+  /** The current scope's values, or `null`. */
+  readonly active: Values | null;
+  get(key: PropertyKey): any;
+  set<T>(key: PropertyKey, value: T): T;
+  /** Calls `callback` at once in a nested scope, and gives that scope's values. */
+  run(callback: (values: Values) => unknown): Values;
+  runAndReturn<R>(callback: (values: Values) => R): R;
+  runPromise<R>(callback: (values: Values) => PromiseLike<R>): Promise<R>;
+  /** Keeps `callback` in the current scope, or in a new one if there is none. */
+  bind<F extends (...args: any[]) => unknown>(callback: F): F;
+  /** Keeps each listener that is added from now on in the scope where it was added. */
+  bindEmitter(emitter: object): void;
+}
+
+/**
+ * For libraries that ask for cls-hooked: `Sequelize.useCLS(createClsNamespace())`.
+ * @param context Where the values live. By default, the namespace has a store of its own.
+ */
+export function createClsNamespace(
+  context: RequestContext<any> = createRequestContext({ name: "cls" }),
+): ClsNamespace {
+  checkContext(context);
+
+  function runAndReturn<R>(callback: (values: Values) => R): R {
+    checkType("The callback", callback, "function");
+    // Boxed, or `run` would follow a promise with one of its own, whose rejection nobody handles.
+    return context.run({}, () => ({ result: callback(context.use()) })).result;
+  }
+
+  return {
+    get active() {
+      return context.tryUse();
+    },
+    get: context.get,
+    set: (key, value) => (context.set(key, value), value),
+    run(callback) {
+      checkType("The callback", callback, "function");
+      return runAndReturn((values) => (callback(values), values));
+    },
+    runAndReturn,
+    runPromise(callback) {
+      checkType("The callback", callback, "function");
+      return context.run({}, () => callback(context.use()));
+    },
+    bind(callback, values?: Values): any {
+      checkType("The callback", callback, "function");
+      const active = context.tryUse();
+      if (values && values !== active) {
+        const expected = "left out (call bind inside the scope to keep)";
+        refuse("KEEPCTX_BAD_ARGUMENT", "The second argument of bind", expected, values);
+      }
+      return active ? bind(callback) : runAndReturn(() => bind(callback));
+    },
+    bindEmitter,
+  };
+}

@@ -1,0 +1,54 @@
+// What leaves the store is always chosen by key.
+import { fail } from "../../errors.js";
+import { refuse } from "../../standards/arguments.js";
+import type { RequestContext, RequestValues } from "../types.js";
+
+/** A list of keys, or an object that gives each key another name: `{ userId: "user.id" }`. */
+export type Keys<Key extends string> = readonly Key[] | { readonly [K in Key]?: string };
+
+export type KeyOf<Data> = keyof RequestValues<Data> & string;
+
+export type Field = readonly [key: string, name: string];
+
+export function checkContext(context: RequestContext<any>): void {
+  if (typeof context?.get === "function" && typeof context.tryUse === "function") return;
+  refuse("KEEPCTX_BAD_ARGUMENT", "The context", "one from createRequestContext()", context);
+}
+
+export function parseKeys(keys: Keys<string>): Field[] {
+  const isList = Array.isArray(keys);
+  if (!isList && (typeof keys !== "object" || keys === null || Symbol.iterator in keys)) {
+    refuse("KEEPCTX_BAD_ARGUMENT", "The keys", 'like ["userId"] or { userId: "user.id" }', keys);
+  }
+  return isList
+    ? keys.map((key) => [key, checkName(key)])
+    : Object.entries(keys).map(([key, name]) => [key, checkName(name)]);
+}
+
+function checkName(name: unknown): string {
+  if (typeof name !== "string") refuse("KEEPCTX_BAD_ARGUMENT", "A key's name", "a string", name);
+  // Loggers and tracers keep fields in plain objects, where such a name is already taken.
+  if (name && !(name in Object.prototype)) return name;
+  const quoted = JSON.stringify(name);
+  return fail(
+    "KEEPCTX_BAD_ARGUMENT",
+    `${quoted} cannot name a field. Give the key another name: { [${quoted}]: "other" }.`,
+  );
+}
+
+/** Gives a function that copies the chosen values of the current scope into a fresh object. */
+export function createPicker(
+  context: RequestContext<any>,
+  keys: Keys<string>,
+): () => Record<string, unknown> {
+  checkContext(context);
+  const fields = parseKeys(keys);
+  return () => {
+    const picked: Record<string, unknown> = {};
+    for (const [key, name] of fields) {
+      const value = context.get(key);
+      if (value !== undefined) picked[name] = value;
+    }
+    return picked;
+  };
+}
