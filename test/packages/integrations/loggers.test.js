@@ -54,7 +54,7 @@ function openWinston(keys, ...formats) {
   return { logger: addRequestFields(logger, context, keys), lines };
 }
 
-const withoutLevel = (lines) => lines.map(({ level: _, ...rest }) => rest);
+const withoutLevel = (lines) => lines.map(({ level: _level, ...rest }) => rest);
 
 for (const [name, open] of Object.entries({ pino: openPino, winston: openWinston })) {
   describe(name, () => {
