@@ -7,8 +7,13 @@ const WORKER = new URL("worker.js", import.meta.url);
 const WORKLOADS = new URL("../workloads/", import.meta.url);
 const COMPILED = new URL("../dist/", import.meta.url);
 
-/** The collector's helper threads would add their waiting to the processor time. */
-const FLAGS = ["--expose-gc", "--single-threaded-gc"];
+const FLAGS = [
+  "--expose-gc",
+  // The collector's helper threads would add their waiting to the processor time.
+  "--single-threaded-gc",
+  // V8 would take a process that waits for its turn to be idle, and shrink its heap.
+  "--no-memory-reducer",
+];
 
 /**
  * A subject in a Node process of its own. The module at `url` finds its parameters as JSON in
