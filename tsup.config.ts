@@ -39,17 +39,22 @@ const restoreConst: NonNullable<Options["plugins"]>[number] = {
 
 const common: Options = { format: ["esm", "cjs"], target: "es2022", dts: true };
 
-export default defineConfig([
-  {
-    ...common,
-    entry: runtimeEntries,
-    platform: "neutral",
-    plugins: [restoreConst],
-    esbuildOptions(options) {
-      // A leading underscore marks a member that no other copy and no emitted code touches.
-      options.mangleProps = /^_[a-z]/;
-    },
+const runtime: Options = {
+  ...common,
+  platform: "neutral",
+  plugins: [restoreConst],
+  esbuildOptions(options) {
+    // A leading underscore marks a member that no other copy and no emitted code touches.
+    options.mangleProps = /^_[a-z]/;
   },
+};
+
+const { index, ...subpathEntries } = runtimeEntries;
+
+export default defineConfig([
+  // V8 folds no binding that crosses modules either, so the main entry shares no chunk.
+  { ...runtime, entry: { index }, dts: false },
+  { ...runtime, entry: subpathEntries, dts: { entry: runtimeEntries } },
   {
     ...common,
     entry: toolEntries,
