@@ -1,6 +1,7 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser, type Comment, type Program } from "acorn";
 import { isStackOverflow, locate, tooDeep, transformError } from "./errors.js";
+import { closeTypeScriptGaps } from "./typescript-gaps.js";
 
 export interface Parsed {
   program: Program;
@@ -60,7 +61,11 @@ export function parse(code: string, filename?: string, withComments = false): Pa
 const parsers: Partial<Record<Dialect, typeof Parser>> = { js: Parser };
 
 const parserFor = (dialect: Dialect) =>
-  (parsers[dialect] ??= Parser.extend(tsPlugin({ jsx: dialect === "tsx" }), limitBacktracking));
+  (parsers[dialect] ??= Parser.extend(
+    tsPlugin({ jsx: dialect === "tsx" }),
+    closeTypeScriptGaps,
+    limitBacktracking,
+  ));
 
 class TooAmbiguous extends Error {}
 

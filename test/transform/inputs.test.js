@@ -77,6 +77,19 @@ describe("keeps context in", () => {
 });
 
 test.for([
+  `interface A { m<const T>(a: T): T } type F = new <const T>() => T`,
+  `declare module "a" { import * as b from "b"; export { b } }`,
+  `declare namespace A { const b: 1; export const c = b; export { b as d } }`,
+  `type A = import("a", { with: { "resolution-mode": "import" } }).A<1>`,
+  `class A { override m() {} }`,
+  `type F = (package: 1) => void; declare namespace A { var static: 1 }`,
+  `declare class A { m({ a }?: B): void }`,
+])("reads the TypeScript %s", async (types) => {
+  const source = `${types}\nexport default ${TASK}`;
+  expect(await seenBy(source, { loader: "ts", filename: "a.ts" })).toBe("A");
+});
+
+test.for([
   ["import", undefined, TASK],
   ["import", undefined, `// module.exports\nf("require('a')"); ${TASK}`],
   ["import", "a.js", `export {}; require("a"); ${TASK}`],
