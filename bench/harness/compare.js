@@ -6,6 +6,7 @@
 
 /** A subject that has taken this long over a series of rounds sits out the rest of it. */
 const PATIENCE_MS = 2000;
+const FEWEST_ROUNDS = 3;
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -48,7 +49,7 @@ async function takeTurns(running, rounds) {
     const costs = {};
     // Reversed each round, so that no subject always follows the same one.
     for (const turn of turns.reverse()) {
-      if (turn.spentMs > PATIENCE_MS) continue;
+      if (round >= FEWEST_ROUNDS && turn.spentMs > PATIENCE_MS) continue;
       const start = performance.now();
       costs[turn.name] = await turn.subject.measure();
       turn.spentMs += performance.now() - start;

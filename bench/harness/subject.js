@@ -13,6 +13,8 @@ const FLAGS = [
   "--single-threaded-gc",
   // V8 would take a process that waits for its turn to be idle, and shrink its heap.
   "--no-memory-reducer",
+  // The young generation starts at the size that a busy process grows it to.
+  "--min-semi-space-size=16",
 ];
 
 /**

@@ -8,8 +8,7 @@ const AWAITS = 200_000;
 async function againstBare(name, parameters, target) {
   const libraries = ["keepctx", ...PEERS];
   // An await in unctx visits every task in flight, so a full round would take minutes.
-  const awaitsFor = (library) =>
-    UNCTX.includes(library) ? Math.max(AWAITS / 10, parameters.tasks) : AWAITS;
+  const awaitsFor = (library) => (UNCTX.includes(library) ? AWAITS / 20 : AWAITS);
   const figure = await compare(
     byName(["bare", ...libraries], (library) =>
       withLibrary(library, "await", { ...parameters, awaits: awaitsFor(library) }),

@@ -26,7 +26,7 @@ async function tenfold(name, wrapped, cost) {
       small: subject({ wrapped, cost, repeats: 10 }),
       large: subject({ wrapped, cost, size: SIZE * 10 }),
     },
-    cost === "time" ? { warmUps: 2, rounds: 5 } : { launches: 1, warmUps: 2, rounds: 3 },
+    cost === "time" ? { warmUps: 3, rounds: 5 } : { launches: 1, warmUps: 2, rounds: 3 },
   );
   return { name, target: atMost(13), figures: { keepctx: figure("large", "small") } };
 }
