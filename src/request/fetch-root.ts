@@ -6,20 +6,26 @@ import { observe } from "./outcome.js";
 import { ABORTED, end, failed, isInside, whenEnded, type Carrier, type Scope } from "./scope.js";
 
 /** Calls `handle` in the request's scope, and gives the response to send in place of its own. */
-export async function serveRequest<Subject, R>(
+export async function serveRequest<Subject extends object, R>(
   mount: Mount<Subject>,
   request: Request,
   subject: Subject,
   handle: () => R | PromiseLike<R>,
 ): Promise<R> {
   const { carrier, idHeader, echoHeader } = mount;
-  if (isInside(carrier, mount.scopeOf(request))) return handle();
+  if (isInside(carrier, mount.scopeOf(subject) ?? mount.scopeOf(request))) return handle();
 
   const id = mount.chooseId(subject, idHeader && request.headers.get(idHeader));
-  const scope = mount.open(request, subject, id);
+  const scope = mount.open(request, id);
+  // A framework may swap its request for another, as Hono's body limit does.
+  mount.attach(subject, scope);
   followSignal(carrier, scope, request.signal);
   const fail = (error: unknown) => end(carrier, scope, failed(error));
-  const response = (await carrier.run(scope, observe, handle, fail)) as R;
+  const start = () => {
+    mount.addDefaults(scope, subject, id);
+    return handle();
+  };
+  const response = (await carrier.run(scope, observe, start, fail)) as R;
 
   // A WebSocket upgrade gives no response, or one that cannot be copied; nor can `Response.error()`.
   if (!isResponse(response) || response.status < 200) {
@@ -31,11 +37,16 @@ export async function serveRequest<Subject, R>(
   try {
     // The handler's own response may be immutable, or shared between requests.
     const { status, statusText } = response;
-    const headers = new Headers(response.headers);
-    if (echoHeader) headers.set(echoHeader, id);
+    // Only workerd's has this member, and settings that nothing but its constructor can copy.
+    const init =
+      "webSocket" in response
+        ? response
+        : { status, statusText, headers: new Headers(response.headers) };
     const ending = endingOf(scope, status);
     const body = await followBody(carrier, scope, response.body, ending, request.method === "HEAD");
-    return new Response(body, { status, statusText, headers }) as R;
+    const copy = new Response(body, init);
+    if (echoHeader) copy.headers.set(echoHeader, id);
+    return copy as R;
   } catch (error) {
     fail(error);
     throw error;

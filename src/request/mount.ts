@@ -3,7 +3,7 @@ import { refuse } from "../standards/arguments.js";
 import { LINK, type Link } from "./channel.js";
 import { checkType, checkValues } from "./checks.js";
 import { checkId, isPlainId, randomId } from "./id.js";
-import { createScope, end, failed, FINISHED } from "./scope.js";
+import { createScope, failed, FINISHED } from "./scope.js";
 import type { Carrier, Ending, Scope } from "./scope.js";
 import type { RequestScopeOptions } from "./types.js";
 
@@ -15,8 +15,11 @@ export interface Mount<Request> {
   /** `offered` is the value of `idHeader`. */
   chooseId(request: Request, offered: unknown): string;
   /** Makes a scope with no parent, and notes it on `raw`, the platform's own request. */
-  open(raw: object, request: Request, id: string): Scope;
-  scopeOf(raw: object): Scope | undefined;
+  open(raw: object, id: string): Scope;
+  attach(holder: object, scope: Scope): void;
+  /** To be called inside the new scope. */
+  addDefaults(scope: Scope, request: Request, id: string): void;
+  scopeOf(holder: object): Scope | undefined;
 }
 
 type Marked = Record<symbol, Scope | undefined>;
@@ -40,30 +43,25 @@ export function createMount<Request>(
   if (defaults !== undefined) checkType("The defaults option", defaults, "function");
   if (generateId !== undefined) checkType("The generateId option", generateId, "function");
 
-  function addDefaults(scope: Scope, request: Request, id: string) {
-    try {
-      const values = defaults!(request, id);
-      if (values !== undefined) checkValues("The result of defaults", values);
-      Object.assign(scope.values, values).requestId = id;
-    } catch (error) {
-      end(carrier, scope, failed(error));
-      throw error;
-    }
-  }
-
   return {
     carrier,
     idHeader: idHeader === undefined ? undefined : headerName("idHeader", idHeader),
     echoHeader: echoHeader !== false && headerName("echoHeader", echoHeader),
     chooseId: (request, offered) =>
       isPlainId(offered) ? offered : generateId ? checkId(generateId(request)) : randomId(),
-    open(raw, request, id) {
+    open(raw, id) {
       const scope = createScope();
       scope.values.requestId = id;
-      if (defaults) carrier.run(scope, addDefaults, scope, request, id);
       return ((raw as Marked)[mark] = scope);
     },
-    scopeOf: (raw) => (raw as Marked)[mark],
+    addDefaults(scope, request, id) {
+      const values = defaults?.(request, id);
+      if (values === undefined) return;
+      checkValues("The result of defaults", values);
+      Object.assign(scope.values, values).requestId = id;
+    },
+    attach: (holder, scope) => void ((holder as Marked)[mark] = scope),
+    scopeOf: (holder) => (holder as Marked)[mark],
   };
 }
 

@@ -32,9 +32,12 @@ export function enterRequest<Request, R>(
     if (reply) reply.header(echoHeader, id);
     else res.setHeader(echoHeader, id);
   }
-  const scope = mount.open(req, request, id);
+  const scope = mount.open(req, id);
   follow(carrier, scope, req, res);
-  return carrier.run(scope, next);
+  return carrier.run(scope, () => {
+    mount.addDefaults(scope, request, id);
+    return next();
+  });
 }
 
 /** Makes the request end as failed, once the framework has dealt with `error`. */
@@ -52,10 +55,16 @@ function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeRespo
   const { emit: emitOnResponse } = res as EventEmitter;
   let source: Readable | undefined;
 
-  req.emit = function (this: EventEmitter, ...args: EmitArguments) {
+  // V8 allocates a function that is written straight into a property as long-lived. It would keep
+  // each request from the young collector, so these are declared apart.
+  req.emit = emitForRequest;
+  res.emit = emitForResponse;
+
+  function emitForRequest(this: EventEmitter, ...args: EmitArguments) {
     return emitInScope(carrier, scope, this, emitOnRequest, args);
-  };
-  res.emit = function (this: EventEmitter, ...args: EmitArguments) {
+  }
+
+  function emitForResponse(this: EventEmitter, ...args: EmitArguments) {
     const event = args[0];
     let ending: Ending | undefined;
     if (event === "pipe") source = args[1] as Readable;
@@ -71,7 +80,7 @@ function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeRespo
     } finally {
       if (ending) end(carrier, scope, ending);
     }
-  };
+  }
 
   if (res.writableEnded && res.writableFinished) {
     end(carrier, scope, endingOf(scope, res.statusCode));
@@ -88,7 +97,7 @@ function emitInScope(
   emit: EventEmitter["emit"],
   args: EmitArguments,
 ): boolean {
-  return carrier.tryUse() === scope
+  return emitter.listenerCount(args[0]) === 0 || carrier.tryUse() === scope
     ? emit.apply(emitter, args)
     : carrier.run(scope, Reflect.apply, emit, emitter, args);
 }

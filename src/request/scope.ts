@@ -10,7 +10,7 @@ export interface Ending {
 type Values = Record<PropertyKey, unknown>;
 
 export interface Scope {
-  /** Has no prototype, so any key is safe. */
+  /** Inherits nothing, so any key is safe. */
   readonly values: Values;
   readonly parent: Scope | undefined;
   /** They never throw. */
@@ -29,8 +29,11 @@ export const FINISHED: Ending = /* @__PURE__ */ Object.freeze({ outcome: "finish
 export const ABORTED: Ending = /* @__PURE__ */ Object.freeze({ outcome: "aborted" });
 export const failed = (error?: unknown): Ending => ({ outcome: "failed", error });
 
+/** V8 makes an object with no prototype a hash table, which is slower to create and to read. */
+const NOTHING: object = /* @__PURE__ */ Object.create(null);
+
 export const createScope = (parent?: Scope): Scope => ({
-  values: Object.create(null),
+  values: Object.create(NOTHING),
   parent,
   endListeners: undefined,
   failure: undefined,

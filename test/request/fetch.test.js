@@ -176,6 +176,17 @@ describe("Hono", () => {
     ]);
   });
 
+  test("a second mount joins the first, even when the request was swapped", async () => {
+    const swap = (c, next) => {
+      context.set("user", "u");
+      c.req.raw = new Request(c.req.raw);
+      return next();
+    };
+    const app = new Hono().use(honoScope(context), swap, honoScope(context));
+    const response = await app.get("/", (c) => c.text(context.require("user"))).request("/");
+    expect(await response.text()).toBe("u");
+  });
+
   test("a handler that forgets to respond is still an error", async () => {
     const app = new Hono().use(honoScope(context), async () => {});
     app.onError((error, c) => c.text(error.message, 500));

@@ -14,7 +14,8 @@ export function requestScope<Data extends object>(
     const { raw } = c.req;
     const response = await serveRequest(mount, raw, c, async () => {
       await next();
-      if (c.error) mount.scopeOf(raw)!.failure ??= failed(c.error);
+      const scope = mount.scopeOf(c) ?? mount.scopeOf(raw);
+      if (scope && c.error) scope.failure ??= failed(c.error);
       return c.finalized ? c.res : undefined;
     });
     if (!response || response === c.res) return;

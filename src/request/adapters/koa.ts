@@ -13,28 +13,30 @@ export function requestScope<Data extends object>(
     const { req, res, onerror } = ctx;
     const enter = <R>(callback: () => R) => enterRequest(mount, req, res, ctx as Context, callback);
     const done = enter(next);
-    const id = mount.echoHeader && res.getHeader(mount.echoHeader);
 
-    ctx.onerror = (error) => {
+    // As with `emit`, these are declared apart from the properties that they go in.
+    const handleError = (error: Error) => {
       // Koa also calls this with no error, and with the socket's when the client has left.
       if (error && ctx.writable) {
         noteFailure(mount, req, error);
-        keepHeader(ctx, mount.echoHeader, id);
+        if (mount.echoHeader) keepHeader(res, mount.echoHeader);
       }
       enter(() => onerror.call(ctx, error));
     };
+    ctx.onerror = handleError;
 
     // Koa sends the body from a `then` on the first middleware's promise.
     const scoped = done.then();
     const then = scoped.then.bind(scoped);
-    scoped.then = (send, fail) => then(send && ((value) => enter(() => send(value))), fail);
+    const thenInScope: typeof then = (send, fail) =>
+      then(send && ((value) => enter(() => send(value))), fail);
+    scoped.then = thenInScope;
     return scoped;
   };
 }
 
 /** Koa removes every header before it sends an error. */
-function keepHeader({ res }: Pick<Context, "res">, name: string | false, value: unknown): void {
-  if (!name || typeof value !== "string") return;
+function keepHeader(res: Context["res"], name: string): void {
   const { removeHeader } = res;
   res.removeHeader = (header) => void (header === name || removeHeader.call(res, header));
 }

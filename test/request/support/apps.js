@@ -99,9 +99,6 @@ const fetchHandler = (see) => async (request) => {
   return new Response(body);
 };
 
-/** The server logs the error of a broken stream, and replaces no globals that other tests use. */
-const serveFetch = (fetch) => createAdaptorServer({ fetch, overrideGlobalObjects: false });
-
 function answerError(see, req, res) {
   see(nameOf(req), "error");
   res.statusCode = 500;
@@ -183,17 +180,18 @@ export const APPS = {
     return createServer(app.callback());
   },
 
+  fetch({ context, options, see, mounts }) {
+    let handler = fetchHandler(see);
+    for (let i = 0; i < mounts; i++) handler = fetchScope(context, options)(handler);
+    return createAdaptorServer({ fetch: handler, overrideGlobalObjects: false });
+  },
+
+  // Last, since by default this server replaces the global Request and Response with its own.
   hono({ context, options, see, mounts }) {
     const app = new Hono();
     for (let i = 0; i < mounts; i++) app.use(honoScope(context, options));
     app.onError((_error, c) => (see(nameOf(c), "error"), c.body(null, 500)));
     app.all("*", (c) => fetchHandler(see)(c.req.raw));
-    return serveFetch(app.fetch);
-  },
-
-  fetch({ context, options, see, mounts }) {
-    let handler = fetchHandler(see);
-    for (let i = 0; i < mounts; i++) handler = fetchScope(context, options)(handler);
-    return serveFetch(handler);
+    return createAdaptorServer(app);
   },
 };
