@@ -13,11 +13,12 @@ export function importHelper(
   parsed: Parsed,
   { helperModule, helperName }: Settings,
   filename = "",
+  commonJs = false,
 ): void {
   const { code, helper } = editor;
   const from = JSON.stringify(helperModule);
   // `var`, because scripts that share a global scope may each declare it.
-  const statement = isCommonJs(code, parsed, filename)
+  const statement = isCommonJs(code, parsed, filename, commonJs)
     ? `var ${helper}=require(${from}).${helperName};`
     : `import{${helperName} as ${helper}}from${from};`;
 
@@ -29,11 +30,17 @@ export function importHelper(
 }
 
 /** Syntax outranks the name: a bundler may have turned a `.cjs` file into a module already. */
-function isCommonJs(code: string, { program, isModule }: Parsed, filename: string): boolean {
+function isCommonJs(
+  code: string,
+  { program, isModule }: Parsed,
+  filename: string,
+  presumed: boolean,
+) {
   if (!isModule) return true;
   if (program.body.some(isModuleStatement) || /\.m[jt]s($|\?)/.test(filename)) return false;
   if (holds(code, program, /\bimport\b/, isImportMeta)) return false;
   return (
+    presumed ||
     /\.c[jt]s($|\?)/.test(filename) ||
     holds(code, program, /\b(require|exports)\b|\bexport\s*=/, isCommonJsSyntax)
   );

@@ -17,6 +17,8 @@ export interface TransformOptions {
   force?: boolean;
   /** Named in errors. Its extension tells TypeScript, JSX and CommonJS apart. */
   filename?: string;
+  /** Take code with neither module syntax nor `require` for CommonJS, as its package says. */
+  commonJs?: boolean;
   /** Called for each wrapper that is given a function from outside the module. */
   onWarning?: (warning: TransformWarning) => void;
 }
@@ -55,7 +57,8 @@ export function createTransformer(options?: TransformerOptions): Transformer {
   const shouldTransform = (code: string) =>
     typeof code === "string" && candidate.test(code) && ASYNC_WORD.test(code);
 
-  function transform(code: string, { force, filename, onWarning }: TransformOptions = {}) {
+  function transform(code: string, options: TransformOptions = {}) {
+    const { force, filename, onWarning } = options;
     if (typeof code !== "string") refuseOption("code", "a string", typeof code);
     if (filename !== undefined && typeof filename !== "string") {
       refuseOption("filename", "a string", filename);
@@ -64,7 +67,7 @@ export function createTransformer(options?: TransformerOptions): Transformer {
     if (!force && !(onWarning ? candidate.test(code) : shouldTransform(code))) return undefined;
     if (code.length > SIZE_LIMIT) throw tooLarge(code, filename);
     try {
-      return transformModule(code, settings, { filename, onWarning });
+      return transformModule(code, settings, options);
     } catch (error) {
       throw error instanceof RangeError && isStackOverflow(error) ? tooDeep(filename) : error;
     }
@@ -76,7 +79,7 @@ export function createTransformer(options?: TransformerOptions): Transformer {
 function transformModule(
   code: string,
   settings: Settings,
-  { filename, onWarning }: TransformOptions,
+  { filename, commonJs, onWarning }: TransformOptions,
 ): TransformResult | undefined {
   const parsed = parse(code, filename, code.includes(EXEMPTION_MARK));
   if (isFileExempt(parsed)) return undefined;
@@ -89,7 +92,7 @@ function transformModule(
   const editor = new Editor(code);
   if (!rewrite(editor, roots, exempt)) return undefined;
   for (const argument of flagged) if (!exempt.has(argument)) editor.insert(argument.end, ",1");
-  importHelper(editor, parsed, settings, filename);
+  importHelper(editor, parsed, settings, filename, commonJs);
   return { code: editor.text.toString(), magicString: editor.text };
 }
 
