@@ -25,6 +25,7 @@ const runtimeEntries = {
 const toolEntries = {
   transform: "transform/index.ts",
   plugin: "plugin/index.ts",
+  loader: "plugin/loader.ts",
 };
 
 /**

@@ -5,19 +5,24 @@ export const toPosix = (path: string): string => path.replaceAll("\\", "/");
 
 export const fileOf = (id: string): string => id.replace(/\?.*/s, "");
 
+export const isVirtual = (id: string): boolean => !isAbsolute(id) || id.includes("\0");
+
 /** A virtual module imports as if it lay in the project's root. */
 export const directoryOf = (id: string | undefined, root: string): string =>
-  id && isAbsolute(id) && !id.includes("\0") ? dirname(fileOf(id)) : root;
+  id === undefined || isVirtual(id) ? root : dirname(fileOf(id));
 
-const DATA_EXTENSIONS =
-  "css|less|sass|scss|styl|stylus|pcss|postcss|sss|json|json5|jsonc|map|html|htm|txt|svg|xml|wasm";
+export const isDependency = (id: string): boolean => /[\\/]node_modules[\\/]/.test(fileOf(id));
+
+export const isPage = (id: string): boolean => /\.html?$/.test(fileOf(id));
+
+const DATA_EXTENSION =
+  /\.(css|less|s[ac]ss|styl|stylus|pcss|postcss|sss|json[5c]?|map|html?|txt|svg|xml|wasm)$/;
 
 /** No lookaround in these: native bundlers run them too. */
 export const NOT_SCRIPTS = [
-  new RegExp(`^[^?]*\\.(${DATA_EXTENSIONS})$`),
-  // A query that ends in an extension names the language of one block of the file.
-  new RegExp(`\\?.*\\.(${DATA_EXTENSIONS})$`),
-  /[?&](raw|url|worker|sharedworker|type=style)(&|$)/,
+  // At the end of a query, an extension names the language of one block of the file.
+  DATA_EXTENSION,
+  /\?(.*&)?(raw|url|worker|sharedworker|type=style)(&|$)/,
 ];
 
 export const SCRIPT_EXTENSION = /\.[cm]?[jt]sx?$/;
@@ -29,5 +34,5 @@ export const SCRIPT_EXTENSION = /\.[cm]?[jt]sx?$/;
 export function kindOf(id: string): "script" | "data" | "other" {
   if (NOT_SCRIPTS.some((pattern) => pattern.test(id))) return "data";
   if (SCRIPT_EXTENSION.test(fileOf(id))) return "script";
-  return !SCRIPT_EXTENSION.test(id) && NOT_SCRIPTS[0]!.test(fileOf(id)) ? "data" : "other";
+  return DATA_EXTENSION.test(fileOf(id)) && !SCRIPT_EXTENSION.test(id) ? "data" : "other";
 }

@@ -1,54 +1,40 @@
 import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from "unplugin";
-import { getTransformFilter } from "../transform/index.js";
-import { PLUGIN_NAME, type Adapter } from "./bundlers/adapter.js";
-import { esbuildAdapter } from "./bundlers/esbuild.js";
-import { rollupAdapter } from "./bundlers/rollup.js";
-import { viteAdapter } from "./bundlers/vite.js";
-import { webpackAdapter } from "./bundlers/webpack.js";
-import { directoryOf, NOT_SCRIPTS } from "./files.js";
-import { checkOptions, transformerOptions, type PluginOptions } from "./options.js";
-import { nameFrom, pathFrom } from "./runtime.js";
-import { transformModule } from "./transform-module.js";
+import { refuseOption } from "../transform/options.js";
+import { esbuildPlugins } from "./bundlers/esbuild.js";
+import { createHost } from "./bundlers/host.js";
+import { rollupPlugins } from "./bundlers/rollup.js";
+import { vitePlugins } from "./bundlers/vite.js";
+import { webpackPlugins } from "./bundlers/webpack.js";
+import { checkOptions, PLUGIN_CHECKS, type PluginOptions } from "./options.js";
+import { plainSpecifier } from "./runtime.js";
+import { transformPlugin } from "./transform-plugin.js";
 
 export type { PluginOptions as KeepctxPluginOptions, PluginOptions as UnctxPluginOptions };
 
-const ADAPTERS: Record<string, () => Adapter> = {
-  vite: viteAdapter,
-  rollup: rollupAdapter,
-  rolldown: rollupAdapter,
-  esbuild: esbuildAdapter,
-  webpack: webpackAdapter,
-  rspack: webpackAdapter,
+const BUNDLERS: Record<string, (options: PluginOptions) => UnpluginOptions[]> = {
+  vite: vitePlugins,
+  rollup: rollupPlugins,
+  rolldown: rollupPlugins,
+  esbuild: esbuildPlugins,
+  webpack: webpackPlugins,
+  rspack: webpackPlugins,
 };
 
-const plainAdapter = (): Adapter => ({
-  runtimeFor(id) {
-    const dir = directoryOf(id, process.cwd());
-    return nameFrom(dir) ?? pathFrom(dir);
-  },
-});
+/** For the rest of unplugin's bundlers, in which the plugin resolves nothing. */
+function plainPlugins(options: PluginOptions): UnpluginOptions[] {
+  if (options.polyfill) {
+    refuseOption("polyfill", 'left out for this bundler (import "keepctx/polyfill" first)', true);
+  }
+  const host = createHost({ helperFrom: plainSpecifier });
+  return [transformPlugin(options, host)];
+}
 
-export const keepctxPlugin: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin(
-  (options: PluginOptions | undefined = {}, meta): UnpluginOptions => {
-    checkOptions(options);
-    const adapter = (ADAPTERS[meta?.framework] ?? plainAdapter)();
-    return {
-      name: PLUGIN_NAME,
-      enforce: "post",
-      transformInclude: options.transformInclude,
-      transform: {
-        filter: options.transformFilter ?? {
-          ...getTransformFilter(transformerOptions(options)),
-          id: { exclude: NOT_SCRIPTS },
-        },
-        handler(code, id, { moduleType = "js" }: { moduleType?: string } = {}) {
-          // Rolldown says what it takes the module for.
-          if (!/^[jt]sx?$/.test(moduleType) || adapter.skips?.(id, this)) return undefined;
-          return transformModule(code, id, options, { runtime: () => adapter.runtimeFor(id) });
-        },
-      },
-      ...adapter.hooks,
-    };
+export const keepctxPlugin: UnpluginInstance<PluginOptions | undefined, boolean> = createUnplugin(
+  (options: PluginOptions | undefined = {}, meta) => {
+    checkOptions(options, PLUGIN_CHECKS);
+    const plugins = (BUNDLERS[meta?.framework] ?? plainPlugins)(options);
+    // With unctx's options it is one object, as unctx's is.
+    return plugins.length === 1 ? plugins[0]! : plugins;
   },
 );
 

@@ -7,11 +7,14 @@ import {
   type TransformerOptions,
 } from "../transform/options.js";
 
-export interface PluginOptions extends TransformerOptions {
-  /** Replaces the filter of the transform hook: https://unplugin.unjs.io/guide/#filters */
-  transformFilter?: TransformHookFilter | TopLevelFilterExpression[];
-  /** Tells whether to look at a module. `transformFilter` is faster in native bundlers. */
-  transformInclude?: (id: string) => boolean;
+/** Matched against a file's path. A relative glob starts at the project's root. */
+export type Patterns = string | RegExp | (string | RegExp)[];
+
+export interface LoaderOptions extends TransformerOptions {
+  /** Only these files are transformed. */
+  include?: Patterns;
+  /** These files are not transformed, even if they are included. */
+  exclude?: Patterns;
   /**
    * Whether to give the bundler source maps.
    * @default true
@@ -19,32 +22,22 @@ export interface PluginOptions extends TransformerOptions {
   sourcemap?: boolean;
 }
 
-const TRANSFORMER_OPTIONS = ["asyncFunctions", "objectDefinitions", "helperModule", "helperName"];
-
-const isBoolean = (value: unknown) => typeof value === "boolean";
-
-const CHECKS: Record<string, [expected: string, test: (value: unknown) => boolean]> = {
-  transformFilter: ["a hook filter such as { id: /\\.ts$/ }", isHookFilter],
-  transformInclude: ["a function", (value) => typeof value === "function"],
-  sourcemap: ["true or false", isBoolean],
-};
-
-export function checkOptions(options: PluginOptions): void {
-  if (!isObject(options) || Array.isArray(options)) refuseOption("options", "an object", options);
-  refuseUnknownOptions(options, [...TRANSFORMER_OPTIONS, ...Object.keys(CHECKS)]);
-  for (const [name, value] of Object.entries(options)) {
-    const [expected, test] = CHECKS[name] ?? [];
-    if (value !== undefined && test && !test(value)) refuseOption(name, expected!, value);
-  }
-  resolveOptions(transformerOptions(options));
+export interface PluginOptions extends LoaderOptions {
+  /** In browser builds, load `keepctx/polyfill` first, and stand in for `node:async_hooks`. */
+  polyfill?: boolean;
+  /** Replaces the filter of the transform hook: https://unplugin.unjs.io/guide/#filters */
+  transformFilter?: TransformHookFilter | TopLevelFilterExpression[];
+  /** Tells whether to look at a module. `transformFilter` is faster in native bundlers. */
+  transformInclude?: (id: string) => boolean;
 }
 
-export const transformerOptions = (options: PluginOptions): TransformerOptions =>
-  Object.fromEntries(Object.entries(options).filter(([key]) => TRANSFORMER_OPTIONS.includes(key)));
+type Check = [expected: string, test: (value: unknown) => boolean];
 
-function isObject(value: unknown): boolean {
-  return typeof value === "object" && value !== null && !(value instanceof RegExp);
-}
+const isObject = (value: unknown) =>
+  typeof value === "object" && value !== null && !(value instanceof RegExp);
+
+const isPattern = (value: unknown) =>
+  value instanceof RegExp || (typeof value === "string" && value !== "");
 
 /** An array is a list of Rolldown's filter expressions. */
 function isHookFilter(value: unknown): boolean {
@@ -52,3 +45,33 @@ function isHookFilter(value: unknown): boolean {
   const isKnown = (key: string) => ["id", "code", "moduleType"].includes(key);
   return isObject(value) && Object.keys(value!).every(isKnown);
 }
+
+const FLAG: Check = ["true or false", (value) => typeof value === "boolean"];
+const PATTERNS: Check = [
+  "a glob, a regular expression or an array of them",
+  (value) => [value].flat().every(isPattern),
+];
+
+const TRANSFORMER_OPTIONS = ["asyncFunctions", "objectDefinitions", "helperModule", "helperName"];
+
+export const LOADER_CHECKS = { include: PATTERNS, exclude: PATTERNS, sourcemap: FLAG };
+
+export const PLUGIN_CHECKS: Record<string, Check> = {
+  ...LOADER_CHECKS,
+  polyfill: FLAG,
+  transformFilter: ["a hook filter such as { id: /\\.ts$/ }", isHookFilter],
+  transformInclude: ["a function", (value) => typeof value === "function"],
+};
+
+export function checkOptions(options: LoaderOptions, checks: Record<string, Check>): void {
+  if (!isObject(options) || Array.isArray(options)) refuseOption("options", "an object", options);
+  refuseUnknownOptions(options, [...TRANSFORMER_OPTIONS, ...Object.keys(checks)]);
+  for (const [name, value] of Object.entries(options)) {
+    const check = checks[name];
+    if (check && value !== undefined && !check[1](value)) refuseOption(name, check[0], value);
+  }
+  resolveOptions(transformerOptions(options));
+}
+
+export const transformerOptions = (options: LoaderOptions): TransformerOptions =>
+  Object.fromEntries(Object.entries(options).filter(([key]) => TRANSFORMER_OPTIONS.includes(key)));

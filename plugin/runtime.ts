@@ -1,57 +1,82 @@
 // Finds the runtime that emitted code must import. A package name is best: the bundler then applies
 // its own externals, aliases and conditions, and a library's output holds no path.
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { toPosix } from "./files.js";
+import { findManifest, findPackage, type Manifest } from "./packages.js";
 
-export const NAME = "keepctx";
+const NAME = "keepctx";
 /** With `"unctx": "npm:keepctx"`, this is the only name that a project can import. */
 const ALIAS = "unctx";
 
-interface Manifest {
-  name?: string;
-  version?: string;
-}
+type Entry = "index" | "async-hooks" | "polyfill";
 
-const distDir = dirname(fileURLToPath(import.meta.url));
+export const DIST_DIR = toPosix(dirname(fileURLToPath(import.meta.url)));
 
-export const entryFile = (entry: string): string => toPosix(join(distDir, `${entry}.js`));
+export const entryFile = (entry: Entry): string => `${DIST_DIR}/${entry}.js`;
 
-const readManifest = (file: string): Manifest | undefined =>
-  existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : undefined;
-
-const ownVersion = readManifest(join(distDir, "../package.json"))?.version ?? "";
-
-/** The package that Node would give to a file in `dir`. */
-function findPackage(name: string, dir: string): Manifest | undefined {
-  const manifest = readManifest(join(dir, "node_modules", name, "package.json"));
-  return manifest ?? (dirname(dir) === dir ? undefined : findPackage(name, dirname(dir)));
-}
+const ownVersion = findManifest(DIST_DIR)?.version ?? "";
 
 /** The helper protocol only grows, so a later version serves too. A real unctx does not. */
 const servesHelper = ({ name, version = "" }: Manifest = {}) =>
   name === NAME && version.localeCompare(ownVersion, "en", { numeric: true }) >= 0;
 
 /** The name under which a file in `dir` can import this runtime. */
-export const nameFrom = (dir: string, names = [NAME, ALIAS]): string | undefined =>
+const nameFrom = (dir: string, names = [NAME, ALIAS]) =>
   names.find((name) => servesHelper(findPackage(name, dir)));
 
-export const RUNTIME_NAMES = new RegExp(`^(${NAME}|${ALIAS})$`);
-
-/** Whether `source` means this runtime and finds nothing from `dir`: the plugin must step in. */
-export const isStranded = (source: string, dir: string, root: string): boolean =>
-  (source === NAME || (source === ALIAS && nameFrom(root) === ALIAS)) && !findPackage(source, dir);
-
-export function pathFrom(dir: string): string {
+/** The helper's specifier, for a bundler that must resolve it from `dir` with no help. */
+export function plainSpecifier(dir: string): string {
+  const name = nameFrom(dir);
+  if (name) return name;
   const path = toPosix(relative(dir, entryFile("index")));
   // On Windows there is no relative path to another drive.
   return /^(\.\.|\w:)\//.test(path) ? path : `./${path}`;
 }
 
-/** For a bundler in which the plugin resolves stranded imports. */
-export function specifierFrom(dir: string, root: string): string {
+/** The names that mean this runtime in a project. The first is the one that it uses itself. */
+export const namesIn = (root: string): string[] =>
+  nameFrom(root) === ALIAS ? [ALIAS, NAME] : [NAME];
+
+/** Whether `source` means this runtime, and finds nothing from `dir`. */
+const isStranded = (source: string, dir: string, root: string) =>
+  namesIn(root).includes(source) && !findPackage(source, dir);
+
+/** The helper's specifier, for a bundler in which the plugin applies `redirect`. */
+export function helperSpecifier(dir: string, root: string): string {
   // Externals list the name that the project itself uses.
-  const names = [nameFrom(root) ?? NAME, NAME, ALIAS];
-  return nameFrom(dir, names) ?? names.find((name) => isStranded(name, dir, root)) ?? pathFrom(dir);
+  const names = [...namesIn(root), ALIAS];
+  const name = nameFrom(dir, names) ?? names.find((each) => isStranded(each, dir, root));
+  return name ?? plainSpecifier(dir);
+}
+
+export const ASYNC_HOOKS = /^(node:)?async_hooks$/;
+
+/** Every import that `redirect` may have an answer for. */
+export const REDIRECTED = new RegExp(`^(${NAME}|${ALIAS})$|${ASYNC_HOOKS.source}`);
+
+interface Redirect {
+  /** What to ask the bundler for. */
+  specifier: string;
+  /** Whether to ask as the project would, in place of the importer. */
+  isForProject: boolean;
+  /** For when the bundler finds nothing. */
+  file: string;
+}
+
+/** Says where an import of `source` from `dir` goes, if the plugin has to step in. */
+export function redirect(
+  source: string,
+  dir: string,
+  root: string,
+  polyfills: boolean,
+): Redirect | undefined {
+  const entry = polyfills && ASYNC_HOOKS.test(source) ? "async-hooks" : "index";
+  if (entry === "index" && !isStranded(source, dir, root)) return undefined;
+  const name = nameFrom(root);
+  const file = entryFile(entry);
+  const subpath = entry === "index" ? "" : `/${entry}`;
+  if (name) return { specifier: name + subpath, isForProject: true, file };
+  // The bundler may yet know the package: as an external, by an alias or by Plug'n'Play.
+  return { specifier: entry === "index" ? NAME : file, isForProject: false, file };
 }

@@ -1,28 +1,76 @@
-import { createTransformer } from "../transform/index.js";
-import { kindOf } from "./files.js";
-import { transformerOptions, type PluginOptions } from "./options.js";
+// The work on one module, which the plugin and the loader share.
+import { createTransformer, type TransformWarning } from "../transform/index.js";
+import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
+import { transformerOptions, type LoaderOptions } from "./options.js";
+import { findManifest } from "./packages.js";
+import { isSelected } from "./selection.js";
+import { findDroppedMark, warningsInSource } from "./source.js";
 
 /** What differs between bundlers. */
 export interface Host {
-  /** The specifier by which this module imports the runtime. */
-  runtime: () => string;
+  root: string;
+  /** The specifier by which a file in `dir` imports the runtime. */
+  helperFrom(dir: string): string;
+  /** Whether a file with no module syntax runs as CommonJS, which an import would end. */
+  presumesCommonJs?: boolean;
 }
 
-export function transformModule(code: string, id: string, options: PluginOptions, host: Host) {
-  const kind = kindOf(id);
-  if (kind === "data") return undefined;
-  const helperModule = options.helperModule ?? host.runtime();
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+export function transformModule(
+  code: string,
+  id: string,
+  options: LoaderOptions,
+  host: Host,
+  warn: (warning: Warning) => void,
+) {
+  if (!isSelected(id, options, host.root)) return undefined;
+  const droppedMark = findDroppedMark(id, code);
+  if (droppedMark === "file") return undefined;
+
+  const dir = directoryOf(id, host.root);
+  const helperModule = options.helperModule ?? host.helperFrom(dir);
   const { transform } = createTransformer({ ...transformerOptions(options), helperModule });
+  const warnings: TransformWarning[] = [];
+  let result;
   try {
-    const result = transform(code, { filename: id });
-    if (!result) return undefined;
-    const map =
-      options.sourcemap === false
-        ? undefined
-        : result.magicString.generateMap({ source: id, includeContent: true, hires: true });
-    return { code: result.code, map };
+    result = transform(code, {
+      filename: id,
+      commonJs: host.presumesCommonJs && isInCommonJsPackage(id, dir),
+      onWarning: isDependency(id) ? undefined : (warning) => warnings.push(warning),
+    });
   } catch (error) {
-    if (kind === "other" && error instanceof SyntaxError) return undefined;
+    if (kindOf(id) === "other" && error instanceof SyntaxError) return undefined;
     throw error;
   }
+
+  if (warnings.length > 0) {
+    // Without `loc`, which a bundler would take for a place in the compiled code.
+    for (const { code, message } of warningsInSource(id, transform) ?? warnings) {
+      warn({ code, message });
+    }
+  }
+  if (!result) return undefined;
+  if (droppedMark && !isDependency(id)) warn(commentDropped(id));
+  const map =
+    options.sourcemap === false
+      ? undefined
+      : result.magicString.generateMap({ source: id, includeContent: true, hires: true });
+  return { code: result.code, map };
 }
+
+/** An app often has no `type` and is made of modules all the same. */
+function isInCommonJsPackage(id: string, dir: string): boolean {
+  const type = findManifest(dir)?.type;
+  return fileOf(id).endsWith(".js") && (type === "commonjs" || (!type && isDependency(id)));
+}
+
+const commentDropped = (id: string): Warning => ({
+  code: "KEEPCTX_COMMENT_DROPPED",
+  message:
+    `${fileOf(id)}: a compiler removed a keepctx-ignore comment, so its function was transformed. ` +
+    `Make the compiler keep comments, or move the function to a file marked keepctx-ignore-file.`,
+});

@@ -1,9 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import type { Loader, PluginBuild } from "esbuild";
-import { directoryOf, fileOf, SCRIPT_EXTENSION } from "../files.js";
-import { entryFile, isStranded, NAME, nameFrom, RUNTIME_NAMES, specifierFrom } from "../runtime.js";
-import type { Adapter } from "./adapter.js";
+import type { BuildOptions, Loader, OnResolveArgs, PluginBuild } from "esbuild";
+import type { UnpluginOptions } from "unplugin";
+import { fileOf, SCRIPT_EXTENSION } from "../files.js";
+import type { PluginOptions } from "../options.js";
+import { entryFile, redirect, REDIRECTED } from "../runtime.js";
+import type { Host } from "../transform-module.js";
+import { transformPlugin } from "../transform-plugin.js";
+import { createHost } from "./host.js";
 
 const SCRIPT_LOADERS: Record<string, Loader> = {
   ".js": "js",
@@ -20,8 +24,8 @@ const ATTRIBUTE_LOADERS: Record<string, Loader> = { text: "text", bytes: "binary
 
 const SECOND_TRY = Symbol();
 
-export function esbuildAdapter(): Adapter {
-  let root = process.cwd();
+/** The part that Vite 7's optimizer shares. */
+export function esbuildPlugin(options: PluginOptions, host: Host, polyfills: () => boolean) {
   let loaders = SCRIPT_LOADERS;
 
   /** As in esbuild, the longest extension wins. */
@@ -30,23 +34,23 @@ export function esbuildAdapter(): Adapter {
     return parts.map((_, index) => loaders[`.${parts.slice(index + 1).join(".")}`]).find(Boolean);
   }
 
-  function setup(build: PluginBuild) {
-    root = build.initialOptions.absWorkingDir ?? root;
-    loaders = { ...SCRIPT_LOADERS, ...build.initialOptions.loader };
-
-    build.onResolve({ filter: RUNTIME_NAMES }, async (args) => {
-      if (args.pluginData === SECOND_TRY) return undefined;
-      if (!isStranded(args.path, args.resolveDir || root, root)) return undefined;
-      const name = nameFrom(root);
-      const resolved = await build.resolve(name ?? NAME, {
-        kind: args.kind,
-        importer: args.importer,
-        resolveDir: name ? root : args.resolveDir,
-        pluginData: SECOND_TRY,
-      });
-      return resolved.errors.length === 0 ? resolved : { path: entryFile("index") };
+  async function resolve(build: PluginBuild, args: OnResolveArgs) {
+    if (args.pluginData === SECOND_TRY) return undefined;
+    const target = redirect(args.path, args.resolveDir || host.root, host.root, polyfills());
+    if (!target) return undefined;
+    const resolved = await build.resolve(target.specifier, {
+      // Even for a `require`, so that both get one copy.
+      kind: "import-statement",
+      importer: args.importer,
+      resolveDir: target.isForProject ? host.root : args.resolveDir,
+      pluginData: SECOND_TRY,
     });
+    return resolved.errors.length === 0 ? resolved : { path: target.file };
+  }
 
+  function setup(build: PluginBuild) {
+    loaders = { ...SCRIPT_LOADERS, ...build.initialOptions.loader };
+    build.onResolve({ filter: REDIRECTED }, (args) => resolve(build, args));
     // unplugin drops import attributes, and would run a script that was asked for as text.
     build.onLoad({ filter: SCRIPT_EXTENSION, namespace: "file" }, async (args) => {
       const loader = ATTRIBUTE_LOADERS[args.with?.type ?? ""];
@@ -54,9 +58,25 @@ export function esbuildAdapter(): Adapter {
     });
   }
 
+  const isData = (id: string) => !Object.values(SCRIPT_LOADERS).includes(loaderFor(id)!);
   return {
-    hooks: { esbuild: { setup, loader: (_, id) => loaderFor(id)! } },
-    runtimeFor: (id) => specifierFrom(directoryOf(id, root), root),
-    skips: (id) => !Object.values(SCRIPT_LOADERS).includes(loaderFor(id)!),
-  };
+    ...transformPlugin(options, host, isData),
+    esbuild: { setup, loader: (_, id) => loaderFor(id)! },
+  } satisfies UnpluginOptions;
+}
+
+export function esbuildPlugins(options: PluginOptions): UnpluginOptions[] {
+  const host = createHost({ presumesCommonJs: true });
+  let polyfills = false;
+
+  function config(build: BuildOptions) {
+    host.root = build.absWorkingDir ?? host.root;
+    polyfills = Boolean(
+      options.polyfill && build.bundle && (build.platform ?? "browser") === "browser",
+    );
+    if (polyfills) build.inject = [entryFile("polyfill"), ...(build.inject ?? [])];
+  }
+
+  const plugin = esbuildPlugin(options, host, () => polyfills);
+  return [{ ...plugin, esbuild: { ...plugin.esbuild, config } }];
 }

@@ -1,35 +1,44 @@
 // Rollup and Rolldown, and the part of Vite that is one of them.
 import { join } from "node:path";
-import type { RollupPlugin } from "unplugin";
+import type { PluginContext } from "rollup";
+import type { RollupPlugin, UnpluginOptions } from "unplugin";
 import { directoryOf } from "../files.js";
-import { entryFile, isStranded, NAME, nameFrom, RUNTIME_NAMES, specifierFrom } from "../runtime.js";
-import type { Adapter } from "./adapter.js";
+import type { PluginOptions } from "../options.js";
+import { redirect, REDIRECTED } from "../runtime.js";
+import type { Host } from "../transform-module.js";
+import { transformPlugin } from "../transform-plugin.js";
+import { createHost } from "./host.js";
+import { polyfillEntries } from "./rollup-polyfill.js";
 
-/** Resolves a stranded import of the runtime just as the project's own import resolves. */
-export const resolveRuntime = (getRoot: () => string): RollupPlugin["resolveId"] => ({
-  // Ahead of resolvers that fail on a missing package.
+export const redirectImports = (
+  host: Host,
+  polyfills: (context: PluginContext) => boolean,
+): RollupPlugin["resolveId"] => ({
+  // Ahead of resolvers that fail on a missing package, or that put a stub in a builtin's place.
   order: "pre",
-  filter: { id: RUNTIME_NAMES },
+  filter: { id: REDIRECTED },
   async handler(source, importer, options) {
-    const root = getRoot();
-    if (!isStranded(source, directoryOf(importer, root), root)) return null;
-    const name = nameFrom(root);
-    const from = name ? join(root, "package.json") : importer;
-    const resolved = await this.resolve(name ?? NAME, from, { ...options, skipSelf: true });
-    return resolved ?? entryFile("index");
+    const target = redirect(source, directoryOf(importer, host.root), host.root, polyfills(this));
+    if (!target) return null;
+    // The project imports it even for a `require`, so that both get one copy.
+    const resolved = target.isForProject
+      ? await this.resolve(target.specifier, join(host.root, "package.json"))
+      : await this.resolve(target.specifier, importer, options);
+    return resolved ?? target.file;
   },
 });
 
-export function rollupAdapter(): Adapter {
-  let root = process.cwd();
+export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
+  const host = createHost();
+  let polyfills = false;
   const hooks = {
-    options(options: object) {
-      root = (options as { cwd?: string }).cwd ?? root;
+    // Only Rolldown has these. Rollup knows no platform, so there the option alone decides.
+    buildStart({ cwd = host.root, platform = "browser" }: { cwd?: string; platform?: string }) {
+      host.root = cwd;
+      polyfills = Boolean(options.polyfill) && platform === "browser";
     },
-    resolveId: resolveRuntime(() => root),
-  };
-  return {
-    hooks: { rollup: hooks, rolldown: hooks as object },
-    runtimeFor: (id) => specifierFrom(directoryOf(id, root), root),
-  };
+    resolveId: redirectImports(host, () => polyfills),
+  } as object;
+  const main = { ...transformPlugin(options, host), rollup: hooks, rolldown: hooks };
+  return options.polyfill ? [main, polyfillEntries(() => polyfills)] : [main];
 }

@@ -1,24 +1,84 @@
-import { directoryOf } from "../files.js";
-import { entryFile, specifierFrom } from "../runtime.js";
-import type { Adapter } from "./adapter.js";
-import { resolveRuntime } from "./rollup.js";
+import { resolve } from "node:path";
+import type { UnpluginOptions } from "unplugin";
+import type { Environment } from "vite";
+import { EXEMPTION_MARK } from "../../transform/exemptions.js";
+import { kindOf } from "../files.js";
+import type { PluginOptions } from "../options.js";
+import { entryFile, helperSpecifier } from "../runtime.js";
+import { isOffLimits } from "../selection.js";
+import { readSource } from "../source.js";
+import { transformPlugin } from "../transform-plugin.js";
+import { createHost } from "./host.js";
+import { importPolyfill, polyfillEntries } from "./rollup-polyfill.js";
+import { redirectImports } from "./rollup.js";
+import { optimizerConfig } from "./vite-optimizer.js";
 
-export function viteAdapter(): Adapter {
-  let root = process.cwd();
+export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   let isServing = false;
-  return {
-    hooks: {
-      vite: {
-        configResolved(config) {
-          root = config.root;
-          isServing = config.command === "serve";
-        },
-        resolveId: resolveRuntime(() => root) as never,
-      },
-    },
+  let cacheDir: string | undefined;
+  const host = createHost({
     // A server writes no output, so a path is safe. A name would make the page reload once Vite
     // discovered it, and SSR would look it up from the importer, past any plugin.
-    runtimeFor: (id) =>
-      isServing ? entryFile("index") : specifierFrom(directoryOf(id, root), root),
+    helperFrom: (dir) => (isServing ? entryFile("index") : helperSpecifier(dir, host.root)),
+  });
+
+  const isPrebundled = (id: string) => id.startsWith(`${cacheDir}/deps`);
+
+  /** vitest runs its DOM environments as a client, but in Node. */
+  function polyfills(context: object): boolean {
+    const config = (context as { environment?: Environment }).environment?.config;
+    const isBrowser = config?.consumer === "client" && !config.dev.moduleRunnerTransform;
+    return Boolean(options.polyfill) && isBrowser;
+  }
+
+  // Vite's compilers drop comments, so a script that has exempting ones goes ahead of them. That
+  // takes a second plugin, and with unctx's options there must be just one.
+  const isWholeProgram = options.asyncFunctions === "all";
+  const goesEarly = (id: string, code?: string) =>
+    isWholeProgram &&
+    kindOf(id) === "script" &&
+    Boolean((code ?? readSource(id))?.includes(EXEMPTION_MARK));
+
+  const early: UnpluginOptions = {
+    ...transformPlugin(options, host, (id, code) => isPrebundled(id) || !goesEarly(id, code)),
+    name: "keepctx:exemptions",
+    enforce: "pre",
   };
+
+  const main: UnpluginOptions = {
+    ...transformPlugin(options, host, (id) => isPrebundled(id) || goesEarly(id)),
+    vite: {
+      config(config) {
+        host.root = resolve(config.root ?? "");
+      },
+      configEnvironment(name, { consumer = name === "client" ? "client" : "server" }) {
+        const polyfill = options.polyfill && consumer === "client";
+        const usesRolldown = Boolean(this?.meta?.rolldownVersion);
+        return { optimizeDeps: optimizerConfig({ ...options, polyfill }, host.root, usesRolldown) };
+      },
+      configResolved(config) {
+        host.root = config.root;
+        cacheDir = config.cacheDir;
+        isServing = config.command === "serve";
+      },
+      resolveId: redirectImports(host, polyfills) as never,
+    },
+  };
+
+  // A server cannot know which module a page will ask for first.
+  const polyfillEveryModule: UnpluginOptions = {
+    name: "keepctx:polyfill-served",
+    enforce: "post",
+    vite: { apply: "serve" },
+    transform(code, id) {
+      if (!polyfills(this) || isOffLimits(id) || isPrebundled(id)) return undefined;
+      return importPolyfill(code, id);
+    },
+  };
+
+  return [
+    main,
+    ...(isWholeProgram ? [early] : []),
+    ...(options.polyfill ? [polyfillEntries(polyfills), polyfillEveryModule] : []),
+  ];
 }

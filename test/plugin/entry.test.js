@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { createProject } from "./support/project.js";
 
 const builds = {
   import: await import("keepctx/plugin"),
@@ -22,9 +23,9 @@ describe.each(Object.entries(builds))("by %s", (_, entry) => {
 const { keepctxPlugin } = builds.import;
 const WRAPPED = "withAsyncContext(async () => { await 0 })";
 
-function transform(code, id, options) {
+function transform(code, id, options, warn) {
   const plugin = keepctxPlugin.raw(options, { framework: "rollup" });
-  return plugin.transform.handler.call({}, code, id);
+  return plugin.transform.handler.call({ warn }, code, id);
 }
 
 test.each([
@@ -37,6 +38,9 @@ test.each([
   [{ transformFilter: /a/ }, "transformFilter must be"],
   [{ transformFilter: { include: /a/ } }, "transformFilter must be"],
   [{ sourcemap: "inline" }, "sourcemap must be"],
+  [{ include: [1] }, "include must be"],
+  [{ exclude: "" }, "exclude must be"],
+  [{ polyfill: "browser" }, "polyfill must be"],
 ])("refuses %j at once", (options, message) => {
   const error = { code: "KEEPCTX_BAD_OPTION", message: expect.stringContaining(message) };
   for (const bundler of ["vite", "rollup", "esbuild"]) {
@@ -94,4 +98,40 @@ test("a file that nothing has compiled yet is left alone, but a script must pars
   const source = `<script>${WRAPPED}</script><p>`;
   expect(transform(source, "/a.svelte")).toBeUndefined();
   expect(() => transform(source, "/a.js")).toThrow(/\/a\.js:1:\d+/);
+});
+
+test("unctx's options give one plugin object, as unctx does", () => {
+  for (const bundler of ["vite", "rollup", "rolldown"]) {
+    expect(keepctxPlugin[bundler]({ asyncFunctions: ["a"] }).name).toBe("unctx:transform");
+  }
+});
+
+test("polyfill is refused for a bundler in which it would do nothing", () => {
+  expect(() => keepctxPlugin.farm({ polyfill: true })).toThrow(/polyfill must be left out/);
+});
+
+test.each([
+  "/app/node_modules/keepctx/dist/index.js",
+  "C:\\app\\node_modules\\unctx\\dist\\index.js",
+  createRequire(import.meta.url).resolve("keepctx"),
+  "/app/node_modules/vite/dist/client/client.mjs",
+  "/app/node_modules/webpack/hot/dev-server.js",
+  "\0vite/preload-helper.js",
+  "\0rolldown/runtime.js",
+  "/app/worker.js?worker_file&type=classic",
+])("never transforms %j", (id) => {
+  expect(transform(WRAPPED, id, { asyncFunctions: "all", include: /./ })).toBeUndefined();
+});
+
+test("a global pattern matches every time", () => {
+  const options = { exclude: /a\.js/g };
+  expect([1, 2].map(() => transform(WRAPPED, "/a.js", options))).toEqual([undefined, undefined]);
+});
+
+test("a function's exempting comment that a compiler dropped gets a warning", async () => {
+  const project = await createProject({ "a.ts": `// keepctx-ignore\n${WRAPPED}` });
+  const warn = vi.fn();
+  transform(WRAPPED, project.path("a.ts"), {}, warn);
+  const message = expect.stringContaining(project.path("a.ts"));
+  expect(warn.mock.calls).toEqual([[{ code: "KEEPCTX_COMMENT_DROPPED", message }]]);
 });

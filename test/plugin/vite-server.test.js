@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { build, createServer } from "vite";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { createStrictApp, KEPT, LAYOUT_NAMES } from "./support/apps.js";
-import { repository, runNode } from "./support/project.js";
+import { createStrictApp, KEPT, LAYOUT_NAMES, POLYFILL_OPTIONS } from "./support/apps.js";
+import { createProject, repository, runNode } from "./support/project.js";
 
 const configFor = (project, config) => ({
   root: project.root,
@@ -12,6 +12,9 @@ const configFor = (project, config) => ({
   ssr: { noExternal: ["lib"] },
   ...config,
 });
+
+const runVitest = ({ root }) =>
+  runNode([join(repository, "node_modules/vitest/vitest.mjs"), "run"], root);
 
 describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) => {
   test("the dev server runs SSR modules", async () => {
@@ -44,7 +47,28 @@ describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) =>
         import { seen } from "./app.js";
         test("context", async () => expect(await seen).toEqual(${JSON.stringify(KEPT)}));`,
     });
-    const vitest = join(repository, "node_modules/vitest/vitest.mjs");
-    expect(await runNode([vitest, "run"], project.root)).toMatch(/Tests +1 passed/);
+    expect(await runVitest(project)).toMatch(/Tests +1 passed/);
   });
 });
+
+test.each(["ssr", "client"])(
+  "polyfill leaves vitest's %s environment, in Node, alone",
+  async (name) => {
+    const project = await createProject({
+      "vitest.config.js": `
+      import { keepctxPlugin } from "keepctx/plugin";
+      export default {
+        plugins: [keepctxPlugin.vite(${JSON.stringify(POLYFILL_OPTIONS)})],
+        test: { globals: true, environment: "./environment.js" },
+      };`,
+      "environment.js": `export default { name: "bare", viteEnvironment: "${name}", setup: () => ({ teardown() {} }) };`,
+      "app.test.js": `
+      import { AsyncLocalStorage } from "node:async_hooks";
+      test("Node's own", () => {
+        expect(AsyncLocalStorage).toBe(process.getBuiltinModule("async_hooks").AsyncLocalStorage);
+        expect(String(Promise.prototype.then)).toContain("[native code]");
+      });`,
+    });
+    expect(await runVitest(project)).toMatch(/Tests +1 passed/);
+  },
+);

@@ -17,12 +17,18 @@ const SWC_LOADER = {
   options: { jsc: { target: "es2022", parser: { syntax: "typescript", tsx: true } } },
 };
 
+/** Listed first, so it runs last, on what the other loaders have compiled. */
+const loaderRule = (options) => ({ test: /\.[cm]?[jt]sx?$/, loader: "keepctx/loader", options });
+
 const TSCONFIG = { compilerOptions: { target: "es2022", jsx: "react", sourceMap: true } };
 
 /** Gives a function like those in test/plugin/support/bundlers.js. */
 const builder =
   (name, bundler, typeScriptRule) =>
-  async (project, { options, external, browser, rules = [], plugins = [], config } = {}) => {
+  async (
+    project,
+    { options, external, browser, rules = [], plugins = [], loader, config } = {},
+  ) => {
     project.write({ "tsconfig.json": JSON.stringify({ ...TSCONFIG, files: ["none.ts"] }) });
     const stats = await promisify(bundler)({
       mode: "production",
@@ -35,8 +41,8 @@ const builder =
       externals: external,
       externalsType: "module",
       optimization: { minimize: false },
-      module: { rules: [...rules, typeScriptRule] },
-      plugins: [project.plugin[name](options), ...plugins],
+      module: { rules: [...(loader ? [loaderRule(options)] : []), ...rules, typeScriptRule] },
+      plugins: loader ? plugins : [project.plugin[name](options), ...plugins],
       ...config,
     });
     const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });

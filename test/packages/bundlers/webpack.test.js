@@ -3,10 +3,13 @@ import { createApp, KEPT, TASK } from "../../plugin/support/apps.js";
 import { testBuilds } from "../../plugin/support/build-suite.js";
 import { OUTPUT } from "../../plugin/support/bundlers.js";
 import { runNode } from "../../plugin/support/project.js";
+import { testPlainScripts, testWholeProgram } from "../../plugin/support/whole-program-suite.js";
 import { builders, installed } from "./webpack-like.js";
 
 describe.each(Object.entries(builders))("%s", (_, build) => {
   testBuilds(build);
+  testWholeProgram(build);
+  testPlainScripts(build);
 
   test("leaves a script alone that is loaded as an asset", async () => {
     const project = await createApp({

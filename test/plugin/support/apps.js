@@ -57,3 +57,41 @@ export async function createStrictApp(layout) {
   project.link("node_modules/lib", "../store/node_modules/lib");
   return project;
 }
+
+export const POLYFILL_OPTIONS = { asyncFunctions: "all", polyfill: true };
+
+/** Written for Node, where `node print.js` gives the right answers with no build. */
+export const POLYFILL_APP = {
+  "index.html": '<link rel="icon" href="data:,"><script type="module" src="/main.js"></script>',
+  "print.js": 'import "./main.js"; console.log(JSON.stringify(await globalThis.answers));',
+  "main.js": `
+    import { later, storage } from "esm";
+    import cjs from "cjs";
+    import { AsyncLocalStorage } from "node:async_hooks";
+
+    async function request(id) {
+      const seen = [];
+      const look = () => seen.push([storage.getStore() ?? null, cjs.storage.getStore() ?? null]);
+      await later(look);
+      look();
+      await Promise.resolve().then(look);
+      await cjs.fail().catch(look);
+      return seen;
+    }
+    const start = (id) => storage.run(id, () => cjs.storage.run(-id, request));
+    const isOneClass = [storage, cjs.storage].every((each) => each instanceof AsyncLocalStorage);
+    globalThis.answers = Promise.all([start(1), request(), start(2), isOneClass]);`,
+  "node_modules/esm/package.json": manifest("esm"),
+  "node_modules/esm/index.js": `
+    import { AsyncLocalStorage } from "node:async_hooks";
+    export const storage = new AsyncLocalStorage();
+    const timerAtLoad = setTimeout;
+    export async function later(look) {
+      await new Promise((resolve) => timerAtLoad(() => resolve(look()), 1));
+      look();
+    }`,
+  "node_modules/cjs/package.json": manifest("cjs", { type: undefined }),
+  "node_modules/cjs/index.js": `
+    exports.storage = new (require("async_hooks").AsyncLocalStorage)();
+    exports.fail = async () => { await 0; throw new Error("no"); };`,
+};

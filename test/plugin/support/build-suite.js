@@ -8,7 +8,7 @@ import { repository } from "./project.js";
 
 const { createApp, createStrictApp, KEPT, LAYOUT_NAMES, LOST, TASK, TASK_BODY } = apps;
 
-function positionOf(text, part) {
+export function positionOf(text, part) {
   const lines = text.slice(0, text.indexOf(part)).split("\n");
   return { line: lines.length, column: lines.at(-1).length };
 }

@@ -66,6 +66,8 @@ export const viteWith =
         ssr: !browser,
         outDir: "out",
         minify: false,
+        // Vite 7 looks for CommonJS only in node_modules.
+        commonjsOptions: { include: [/node_modules/, /\.c?js$/] },
         sourcemap: true,
         rollupOptions: {
           input: project.path("main.js"),

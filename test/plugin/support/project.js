@@ -23,8 +23,8 @@ const LAYOUTS = {
   "outside the project": { home: "../framework/node_modules/keepctx" },
 };
 
-export async function createProject(files, layout = "npm") {
-  const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "plugin-test-")));
+export async function createProject(files, layout = "npm", parent = tmpdir()) {
+  const base = fs.realpathSync(fs.mkdtempSync(join(parent, "plugin-test-")));
   onTestFinished(() => fs.rmSync(base, { recursive: true, force: true }));
   const root = join(base, "app");
   const path = (file) => resolve(root, file);

@@ -1,0 +1,11 @@
+import { helperSpecifier } from "../runtime.js";
+import type { Host } from "../transform-module.js";
+
+/** For a bundler in which the plugin redirects imports. Its hooks set the real root. */
+export const createHost = (overrides?: Partial<Host>): Host => ({
+  root: process.cwd(),
+  helperFrom(dir) {
+    return helperSpecifier(dir, this.root);
+  },
+  ...overrides,
+});

@@ -1,0 +1,48 @@
+// A module as its author wrote it. The compilers that run first move lines and drop comments.
+import { readFileSync } from "node:fs";
+import { EXEMPTION_MARK } from "../transform/exemptions.js";
+import type { Transformer, TransformWarning } from "../transform/index.js";
+import { fileOf, isPage, isVirtual, SCRIPT_EXTENSION } from "./files.js";
+
+export function readSource(id: string): string | undefined {
+  try {
+    return isVirtual(id) ? undefined : readFileSync(fileOf(id), "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tells which kind of exempting comment is in the source, and no longer in the code. */
+export function findDroppedMark(id: string, code: string): "file" | "function" | undefined {
+  // A page's comments may belong to its other scripts.
+  const source = isPage(id) ? undefined : readSource(id);
+  const isDropped = (mark: string) => source!.split(mark).length > code.split(mark).length;
+  if (!source?.includes(EXEMPTION_MARK)) return undefined;
+  if (isDropped(`${EXEMPTION_MARK}-file`)) return "file";
+  return isDropped(EXEMPTION_MARK) ? "function" : undefined;
+}
+
+const SCRIPT_ELEMENT = /(?<=<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)([^]*?)(?=<\/script>)/;
+
+/** Blanks the markup of a component or a page, so that its scripts keep their places. */
+const scriptsIn = (markup: string) =>
+  markup
+    .split(SCRIPT_ELEMENT)
+    .map((part, index) => (index % 2 === 1 ? part : part.replace(/./g, " ")))
+    .join("");
+
+/** Finds the warnings again in the source, since a bundler may keep no map to look them up in. */
+export function warningsInSource(id: string, transform: Transformer["transform"]) {
+  const filename = fileOf(id);
+  const source = readSource(id);
+  if (source === undefined) return undefined;
+  const warnings: TransformWarning[] = [];
+  try {
+    const script = SCRIPT_EXTENSION.test(filename) ? source : scriptsIn(source);
+    if (script.trim() === "") return undefined;
+    transform(script, { filename, onWarning: (warning) => warnings.push(warning) });
+    return warnings;
+  } catch {
+    return undefined;
+  }
+}
