@@ -26,7 +26,23 @@ export async function serveRequest<Subject extends object, R>(
     return handle();
   };
   const response = (await carrier.run(scope, observe, start, fail)) as R;
+  return followResponse(
+    carrier,
+    scope,
+    request,
+    response,
+    echoHeader ? [echoHeader, id] : undefined,
+  );
+}
 
+/** Gives a copy of `response` whose body is read inside the scope, and ends the scope. */
+export async function followResponse<R>(
+  carrier: Carrier,
+  scope: Scope,
+  request: Request,
+  response: R,
+  header?: [name: string, value: string],
+): Promise<R> {
   // A WebSocket upgrade gives no response, or one that cannot be copied; nor can `Response.error()`.
   if (!isResponse(response) || response.status < 200) {
     const isError = isResponse(response) && response.type === "error";
@@ -45,10 +61,10 @@ export async function serveRequest<Subject extends object, R>(
     const ending = endingOf(scope, status);
     const body = await followBody(carrier, scope, response.body, ending, request.method === "HEAD");
     const copy = new Response(body, init);
-    if (echoHeader) copy.headers.set(echoHeader, id);
+    if (header) copy.headers.set(...header);
     return copy as R;
   } catch (error) {
-    fail(error);
+    end(carrier, scope, failed(error));
     throw error;
   }
 }

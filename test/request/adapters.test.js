@@ -102,7 +102,7 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
   });
 
   // A Fetch handler learns of a disconnect only from its server, and this one tells no queued request.
-  test.skipIf(isFetch)("pipelined requests that never get the socket", async () => {
+  test.skipIf(adapter === "fetch")("pipelined requests that never get the socket", async () => {
     const { pipeline, reached, verify } = await start();
     const warn = vi.spyOn(process, "emitWarning");
     const names = Array.from({ length: 20 }, (_, i) => `r${i}`);

@@ -1,7 +1,8 @@
-import type { Context, MiddlewareHandler } from "hono";
-import { serveRequest } from "../fetch-root.js";
+import type { Context, MiddlewareHandler, Next } from "hono";
+import { followResponse, serveRequest } from "../fetch-root.js";
 import { createMount } from "../mount.js";
-import { failed } from "../scope.js";
+import { enterRequest } from "../node-root.js";
+import { failed, type Scope } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 /** Middleware for Hono: `app.use(requestScope(context))`. */
@@ -10,17 +11,48 @@ export function requestScope<Data extends object>(
   options?: RequestScopeOptions<NoInfer<Data>, Context>,
 ): MiddlewareHandler {
   const mount = createMount(context, options);
-  return async (c, next) => {
+
+  async function onFetch(c: Context, next: Next) {
     const { raw } = c.req;
-    const response = await serveRequest(mount, raw, c, async () => {
+    const handle = async () => {
       await next();
-      const scope = mount.scopeOf(c) ?? mount.scopeOf(raw);
-      if (scope && c.error) scope.failure ??= failed(c.error);
-      return c.finalized ? c.res : undefined;
-    });
-    if (!response || response === c.res) return;
-    // Hono would merge the old response's headers into the new one.
-    c.res = undefined;
-    c.res = response;
-  };
+      return responseOf(c, mount.scopeOf(c) ?? mount.scopeOf(raw));
+    };
+    replaceResponse(c, await serveRequest(mount, raw, c, handle));
+  }
+
+  // Node's own objects tell of the end more exactly than a signal and a stream, and for far less.
+  async function onNode(c: Context, next: Next) {
+    const { incoming, outgoing } = c.env;
+    await enterRequest(mount, incoming, outgoing, c, next);
+    const scope = mount.scopeOf(incoming)!;
+    const response = responseOf(c, scope);
+    if (!response || hasFixedBody(response)) return;
+    replaceResponse(c, await followResponse(mount.carrier, scope, c.req.raw, response));
+  }
+
+  return (c, next) =>
+    c.env?.outgoing?.setHeader && !mount.scopeOf(c.req.raw) ? onNode(c, next) : onFetch(c, next);
+}
+
+function responseOf(c: Context, scope: Scope | undefined): Response | undefined {
+  if (scope && c.error) scope.failure ??= failed(c.error);
+  return c.finalized ? c.res : undefined;
+}
+
+function replaceResponse(c: Context, response: Response | undefined): void {
+  if (!response || response === c.res) return;
+  // Hono would merge the old response's headers into the new one.
+  c.res = undefined;
+  c.res = response;
+}
+
+/**
+ * @hono/node-server keeps `[status, body]` under a symbol, and reading `body` would build a stream
+ * from it. Should that layout change, the answer is no, which is only slower.
+ */
+function hasFixedBody(response: Response): boolean {
+  const key = Object.getOwnPropertySymbols(response).find((key) => key.description === "cache");
+  const body = key && Reflect.get(response, key)?.[1];
+  return typeof body === "string" || body instanceof Uint8Array;
 }
