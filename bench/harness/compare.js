@@ -16,9 +16,11 @@ const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 
  * are spread over several launches.
  *
  * @param {Record<string, Subject>} subjects
- * @returns {Promise<(name: string, baseline: string) => import("./report.js").Figure>}
+ * @returns {Promise<(name: string, baseline: string, pick?: Function) => import("./report.js").Figure>}
+ *   Where a round gives several measures, `pick` chooses one.
  */
-export async function compare(subjects, { launches = 3, warmUps = 8, rounds = 21 } = {}) {
+export async function compare(subjects, options = {}) {
+  const { launches = 3, warmUps = 8, rounds = 21, patienceMs = PATIENCE_MS } = options;
   const samples = [];
   for (let launch = 0; launch < launches; launch++) {
     const running = [];
@@ -26,30 +28,30 @@ export async function compare(subjects, { launches = 3, warmUps = 8, rounds = 21
       for (const [name, start] of Object.entries(subjects)) {
         running.push({ name, subject: await start() });
       }
-      await takeTurns(running, warmUps);
-      samples.push(...(await takeTurns(running, rounds)));
+      await takeTurns(running, warmUps, patienceMs);
+      samples.push(...(await takeTurns(running, rounds, patienceMs)));
     } finally {
       await Promise.all(running.map(({ subject }) => subject.stop()));
     }
   }
 
-  return (name, baseline) => {
+  return (name, baseline, pick = (cost) => cost) => {
     const shared = samples.filter((costs) => name in costs && baseline in costs);
     return {
-      ratio: median(shared.map((costs) => costs[name] / costs[baseline])),
-      amount: median(shared.map((costs) => costs[name])),
+      ratio: median(shared.map((costs) => pick(costs[name]) / pick(costs[baseline]))),
+      amount: median(shared.map((costs) => pick(costs[name]))),
     };
   };
 }
 
-async function takeTurns(running, rounds) {
+async function takeTurns(running, rounds, patienceMs) {
   const turns = running.map((entry) => ({ ...entry, spentMs: 0 }));
   const samples = [];
   for (let round = 0; round < rounds; round++) {
     const costs = {};
     // Reversed each round, so that no subject always follows the same one.
     for (const turn of turns.reverse()) {
-      if (round >= FEWEST_ROUNDS && turn.spentMs > PATIENCE_MS) continue;
+      if (round >= FEWEST_ROUNDS && turn.spentMs > patienceMs) continue;
       const start = performance.now();
       costs[turn.name] = await turn.subject.measure();
       turn.spentMs += performance.now() - start;

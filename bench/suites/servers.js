@@ -1,0 +1,98 @@
+import { byName, compare } from "../harness/compare.js";
+import { atLeast, atMost } from "../harness/report.js";
+import { inProcess } from "../harness/subject.js";
+import { openConnections } from "../servers/load.js";
+
+const SERVER = new URL("../servers/server.js", import.meta.url);
+const CONNECTIONS = 200;
+const WARM_UP = 8000;
+const SOAK = 100_000;
+const ROUND = 1000;
+
+/** The peers on each framework, with the share of their throughput that keepctx must reach. */
+const TARGETS = {
+  "node:http": { "hand-written": 0.95 },
+  Express: { "hand-written": 0.95 },
+  Fastify: {
+    "hand-written": 0.95,
+    "@fastify/request-context": 1,
+    "@fastify/request-context alone": undefined,
+  },
+  NestJS: { "hand-written": 0.95, "nestjs-cls": 1 },
+  Hono: { "hand-written": 0.95 },
+};
+
+/** A warm server. `measure` gives a round's milliseconds for each request, and the heap after it. */
+async function startServer(parameters) {
+  const server = await inProcess(SERVER, parameters)();
+  let client;
+  const stop = () => (client?.close(), server.stop());
+  try {
+    client = await openConnections((await server.measure()).port, CONNECTIONS);
+    await client.send(WARM_UP);
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+
+  async function measure(count = ROUND) {
+    const before = await server.measure();
+    const start = performance.now();
+    await client.send(count);
+    const wall = (performance.now() - start) / count;
+    const { cpu, heap } = await server.measure();
+    return { wall, cpu: (cpu - before.cpu) / count, heap };
+  }
+  return { measure, stop };
+}
+
+async function soak(framework) {
+  const server = await startServer({ framework, library: "keepctx", collect: true });
+  try {
+    const { heap: before } = await server.measure();
+    const { heap: after } = await server.measure(SOAK);
+    const keepctx = { ratio: after / before, amount: after / 1e6 };
+    return { name: framework, target: atMost(1.05), figures: { keepctx } };
+  } finally {
+    await server.stop();
+  }
+}
+
+async function race(framework, targets) {
+  const figure = await compare(
+    byName(
+      ["keepctx", ...Object.keys(targets)],
+      (library) => () => startServer({ framework, library }),
+    ),
+    { warmUps: 1, rounds: 11, patienceMs: 20_000 },
+  );
+  return Object.entries(targets).map(([peer, share]) => ({
+    name: `${framework}, against ${peer}`,
+    target: share && atLeast(share),
+    figures: {
+      keepctx: figure("keepctx", peer, ({ cpu }) => 1000 / cpu),
+      "keepctx, by wall time": figure("keepctx", peer, ({ wall }) => 1000 / wall),
+    },
+  }));
+}
+
+export default async function* () {
+  const races = [];
+  for (const entry of Object.entries(TARGETS)) races.push(...(await race(...entry)));
+  yield {
+    title: "Server throughput",
+    caption: "Requests for each second of the server's processor time, against a peer's.",
+    unit: "req/s",
+    rows: races,
+  };
+
+  const soaks = [];
+  for (const framework of Object.keys(TARGETS)) soaks.push(await soak(framework));
+  yield {
+    title: "Server heap",
+    caption:
+      "The live heap after 100,000 checked requests on 200 connections, against the heap before them.",
+    unit: "MB",
+    rows: soaks,
+  };
+}
