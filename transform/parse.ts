@@ -1,6 +1,7 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser, type Comment, type Program } from "acorn";
 import { isStackOverflow, locate, tooDeep, transformError } from "./errors.js";
+import { indexNames } from "./name-index.js";
 import { closeTypeScriptGaps } from "./typescript-gaps.js";
 
 export interface Parsed {
@@ -58,13 +59,14 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   );
 }
 
-const parsers: Partial<Record<Dialect, typeof Parser>> = { js: Parser };
+const parsers: Partial<Record<Dialect, typeof Parser>> = { js: Parser.extend(indexNames) };
 
 const parserFor = (dialect: Dialect) =>
   (parsers[dialect] ??= Parser.extend(
     tsPlugin({ jsx: dialect === "tsx" }),
     closeTypeScriptGaps,
     limitBacktracking,
+    indexNames,
   ));
 
 class TooAmbiguous extends Error {}

@@ -29,6 +29,11 @@ test.for([
   }
 });
 
+test("a name declared twice is found among many", () => {
+  const code = Array.from({ length: 200 }, (_, n) => `let a${n};\n`).join("") + "async; var a150";
+  expect(() => transform(code)).toThrow(withCode("KEEPCTX_SYNTAX", ":201:12: Identifier 'a150'"));
+});
+
 test("code that is not a string is refused", () => {
   expect(() => transform(Buffer.from("a"))).toThrow(withCode("KEEPCTX_BAD_OPTION", "code must be"));
 });
