@@ -5,10 +5,18 @@ import { byName } from "../harness/compare.js";
 import { LIBRARIES, UNCTX } from "../harness/libraries.js";
 import { atMost } from "../harness/report.js";
 
-function againstBudget(name, exports, budget) {
-  const figures = byName(["keepctx", ...UNCTX], (library) => {
-    const entry = JSON.stringify(fileURLToPath(LIBRARIES[library].runtime));
-    const stdin = { contents: `export ${exports} from ${entry}`, resolveDir: import.meta.dirname };
+const specifier = (url) => JSON.stringify(fileURLToPath(url));
+const entry = (name) => specifier(import.meta.resolve(`../../dist/${name}.js`));
+
+const exporting = (names) =>
+  byName(
+    ["keepctx", ...UNCTX],
+    (library) => `export ${names} from ${specifier(LIBRARIES[library].runtime)}`,
+  );
+
+function againstBudget(name, sources, budget) {
+  const figures = byName(Object.keys(sources), (library) => {
+    const stdin = { contents: sources[library], resolveDir: import.meta.dirname };
     const bundle = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false });
     const amount = gzipSync(bundle.outputFiles[0].contents).length;
     return { ratio: amount / budget, amount };
@@ -22,8 +30,16 @@ export default async function* () {
     caption: "Bundled for a browser by esbuild, minified and gzipped, against the budget.",
     unit: "B",
     rows: [
-      againstBudget("`createContext`", "{ createContext }", 1200),
-      againstBudget("The main entry", "*", 2500),
+      againstBudget("`createContext`", exporting("{ createContext }"), 1200),
+      againstBudget("The main entry", exporting("*"), 2500),
+      againstBudget(
+        "`async-hooks` and `polyfill`",
+        {
+          keepctx: `import ${entry("polyfill")}; export * from ${entry("async-hooks")}`,
+          "zone.js": `import "zone.js"`,
+        },
+        3500,
+      ),
     ],
   };
 }

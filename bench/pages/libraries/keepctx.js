@@ -1,0 +1,4 @@
+import "../../../dist/polyfill.js";
+import { createContext } from "../../../dist/index.js";
+
+export const { run, use } = createContext();

@@ -1,0 +1,48 @@
+import { byName, compare } from "../harness/compare.js";
+import { inPage } from "../harness/page.js";
+import { atLeast, atMost } from "../harness/report.js";
+
+/** Fewer for zone.js, so that its rounds are about as short as the others'. */
+const STEPS = { bare: 500_000, keepctx: 500_000, "zone.js": 100_000 };
+
+const CASES = [
+  { name: "Await, 1 task", workload: "await", tasks: 1 },
+  { name: "Await, 100 tasks", workload: "await", tasks: 100 },
+  { name: "Await, 10,000 tasks", workload: "await", tasks: 10_000 },
+  { name: "Await of one settled promise, 100 tasks", workload: "await-settled", tasks: 100 },
+  { name: "Short async function, 100 tasks", workload: "short-function", tasks: 100 },
+  { name: "`.then`, 100 tasks", workload: "then", tasks: 100 },
+];
+
+export default async function* () {
+  const againstBare = [];
+  const againstZone = [];
+  for (const { name, workload, tasks } of CASES) {
+    const figure = await compare(
+      byName(Object.keys(STEPS), (library) =>
+        inPage(library, workload, { tasks, steps: STEPS[library] }),
+      ),
+    );
+    const hasTargets = workload.startsWith("await");
+    const figures = byName(["keepctx", "zone.js"], (library) => figure(library, "bare"));
+    againstBare.push({ name, figures, target: hasTargets ? atMost(1.3) : undefined });
+    againstZone.push({
+      name,
+      figures: { keepctx: { ...figures.keepctx, ratio: figure("zone.js", "keepctx").ratio } },
+      target: hasTargets ? atLeast(8) : undefined,
+    });
+  }
+
+  yield {
+    title: "Chromium",
+    caption: "A step and a read of the context, against the step in a page with no library.",
+    unit: "ns",
+    rows: againstBare,
+  };
+  yield {
+    title: "Chromium, beside zone.js",
+    caption: "The same steps, as a multiple of zone.js's speed. Higher is better.",
+    unit: "ns",
+    rows: againstZone,
+  };
+}
