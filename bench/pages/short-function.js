@@ -2,6 +2,7 @@
 import { use } from "library";
 
 async function read(expected) {
+  // oxlint-disable-next-line unicorn/no-unnecessary-await -- The cheapest await there is.
   await null;
   return use(expected);
 }
