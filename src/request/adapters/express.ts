@@ -9,5 +9,20 @@ export function requestScope<Data extends object, Req extends NodeRequest = Inco
   options?: RequestScopeOptions<NoInfer<Data>, Req>,
 ): (req: Req, res: NodeResponse, next: () => void) => void {
   const mount = createMount(context, options);
-  return (req, res, next) => enterRequest(mount, req, res, req, next);
+  return (req, res, next) => {
+    if (Object.getPrototypeOf(req) !== req.constructor.prototype) {
+      makeHashTable(req, "url");
+      makeHashTable(res, "sendDate");
+    }
+    return enterRequest(mount, req, res, req, next);
+  };
+}
+
+/**
+ * Express swaps the prototypes of `req` and `res`. From then on, V8 copies an object's whole layout
+ * for each property that is added to it. Deleting one makes it a hash table, which has no such cost.
+ */
+function makeHashTable(object: object, key: string): void {
+  const property = Object.getOwnPropertyDescriptor(object, key);
+  if (property && Reflect.deleteProperty(object, key)) Object.defineProperty(object, key, property);
 }
