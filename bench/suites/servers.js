@@ -49,7 +49,8 @@ async function startServer(parameters) {
 async function soak(framework) {
   const server = await startServer({ framework, library: "keepctx", collect: true });
   try {
-    const { heap: before } = await server.measure();
+    // Compiled code is on the heap too, and keeps growing for a while after the warm-up.
+    const { heap: before } = await server.measure(SOAK / 4);
     const { heap: after } = await server.measure(SOAK);
     const keepctx = { ratio: after / before, amount: after / 1e6 };
     return { name: framework, target: atMost(1.05), figures: { keepctx } };
