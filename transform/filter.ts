@@ -2,6 +2,16 @@ import type { Settings } from "./options.js";
 
 export const ASYNC_WORD = /\basync\b/;
 
+/** What can follow `async` in a function's head. Prose and strings with the word rarely match. */
+const AFTER_ASYNC = [
+  /\s*[(*<[/]/,
+  /\s+function\b/,
+  /(\s+[^\s(]|#|\.\d)[^\s(]*?\s*(=>|[(</])/,
+  /\s*("([^"\\\n]|\\\r\n|\\[\s\S])*"|'([^'\\\n]|\\\r\n|\\[\s\S])*')\s*[(</]/,
+];
+
+const ASYNC_FUNCTION = new RegExp(`\\basync(${AFTER_ASYNC.map((part) => part.source).join("|")})`);
+
 /** Matches any of the names as a whole word. No lookaround: native bundlers run this too. */
 export function wordsPattern(names: Iterable<string>): RegExp {
   const words = [...names].map((name) => {
@@ -14,5 +24,5 @@ export function wordsPattern(names: Iterable<string>): RegExp {
 /** A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none. */
 export const candidatePattern = (settings: Settings): RegExp =>
   settings.all
-    ? ASYNC_WORD
+    ? ASYNC_FUNCTION
     : wordsPattern([...settings.asyncFunctions, ...settings.objectDefinitions.keys()]);

@@ -30,7 +30,9 @@ test.for([
 });
 
 test("a name declared twice is found among many", () => {
-  const code = Array.from({ length: 200 }, (_, n) => `let a${n};\n`).join("") + "async; var a150";
+  const code =
+    Array.from({ length: 200 }, (_, n) => `let a${n};\n`).join("") +
+    "async; var a150, f = async () => {}";
   expect(() => transform(code)).toThrow(withCode("KEEPCTX_SYNTAX", ":201:12: Identifier 'a150'"));
 });
 
@@ -57,12 +59,12 @@ test.for([
 });
 
 test("TypeScript that would take exponential time to parse is refused", () => {
-  const code = `async; ${"<T>(a = ".repeat(60)}1${")".repeat(60)}`;
+  const code = `async () => {}; ${"<T>(a = ".repeat(60)}1${")".repeat(60)}`;
   expect(() => transform(code, { filename: "a.ts" })).toThrow(withCode("KEEPCTX_TOO_DEEP", "a.ts"));
 });
 
 test("input past the size limit is refused", () => {
-  expect(() => transform("async".padEnd(50_000_001), { filename: "a.js" })).toThrow(
+  expect(() => transform("async () => {}".padEnd(50_000_001), { filename: "a.js" })).toThrow(
     withCode("KEEPCTX_TOO_LARGE", "a.js has 50000001 characters"),
   );
 });

@@ -105,6 +105,27 @@ describe('asyncFunctions: "all"', () => {
     expect(all(code).code).toContain("withAsyncContext(a)");
   });
 
+  test.for([
+    "async x=>await 1",
+    "async\té => await 1",
+    "(async/**/function(){await 1})",
+    "(async function\nf(){await 1})",
+    "async<T>(x:T)=>await 1",
+    "({async*g(){await 1}})",
+    "({async[k](){await 1}})",
+    "({async m // c\n(){await 1}})",
+    "({async.5(){await 1}})",
+    "({async 1(){await 1}})",
+    `({async"a \\"b"(){await 1}})`,
+    "({async 'a b' (){await 1}})",
+    "class A{async#m(){await 1}}",
+    "class A{async m?<T>(){await 1}}",
+  ])("finds %j", (code) => expect(rewritten(code, all)).toEqual([1]));
+
+  test("does not parse a file that only has the word", () => {
+    expect(all(`script.async = true; set("async", 1); // an async script\n))`)).toBeUndefined();
+  });
+
   test("a comment exempts what follows it", () => {
     const code = `// keepctx-ignore: it is sent to a worker
       export async function a() { await 0; return ${f(0)} }
