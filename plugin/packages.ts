@@ -1,5 +1,5 @@
 // Reads package.json files as Node finds them.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 export interface Manifest {
@@ -10,10 +10,16 @@ export interface Manifest {
 
 /** The first manifest at `path` from `dir` or a folder above it. */
 export function findManifest(dir: string, path = "."): Manifest | undefined {
+  const manifest = readManifest(join(dir, path, "package.json"));
+  return manifest ?? (dirname(dir) === dir ? undefined : findManifest(dirname(dir), path));
+}
+
+function readManifest(file: string): Manifest | undefined {
   try {
-    return JSON.parse(readFileSync(join(dir, path, "package.json"), "utf8"));
+    // Most folders have none, and an error costs far more than the check.
+    return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : undefined;
   } catch {
-    return dirname(dir) === dir ? undefined : findManifest(dirname(dir), path);
+    return undefined;
   }
 }
 

@@ -13,6 +13,8 @@ export interface Host {
   helperFrom(dir: string): string;
   /** Whether a file with no module syntax runs as CommonJS, which an import would end. */
   presumesCommonJs?: boolean;
+  /** Whether the build is known to write no source map. */
+  dropsMaps?: boolean;
 }
 
 export interface Warning {
@@ -56,7 +58,7 @@ export function transformModule(
   if (!result) return undefined;
   if (droppedMark && !isDependency(id)) warn(commentDropped(id));
   const map =
-    options.sourcemap === false
+    options.sourcemap === false || host.dropsMaps
       ? undefined
       : result.magicString.generateMap({ source: id, includeContent: true, hires: true });
   return { code: result.code, map };

@@ -60,6 +60,8 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
         host.root = config.root;
         cacheDir = config.cacheDir;
         isServing = config.command === "serve";
+        const builds = [config, ...Object.values(config.environments ?? {})];
+        host.dropsMaps = !isServing && !builds.some(({ build }) => build.sourcemap);
       },
       resolveId: redirectImports(host, polyfills) as never,
     },
