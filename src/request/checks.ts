@@ -1,4 +1,4 @@
-import { refuse } from "../standards/arguments.js";
+import { refuse } from "../arguments.js";
 import { isThenable } from "./outcome.js";
 
 export function checkType(name: string, value: unknown, type: "function" | "string"): void {

@@ -1,5 +1,5 @@
 // The root of every adapter that has Fetch's `Request -> Response`.
-import { wrapListeners } from "../standards/listeners.js";
+import { wrapListeners } from "../listeners.js";
 import { followBody } from "./fetch-body.js";
 import { endingOf, type Mount } from "./mount.js";
 import { observe } from "./outcome.js";

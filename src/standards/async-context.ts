@@ -3,7 +3,7 @@ import { createKey, extend, read } from "../frame.js";
 import { nativeCarrier } from "../native.js";
 import { readSlot, runWithValue } from "../slot.js";
 import { bind, snapshot } from "../snapshot.js";
-import { refuse, withLengthOf } from "./arguments.js";
+import { refuse, withLengthOf } from "../arguments.js";
 
 export interface VariableOptions<T> {
   name?: string;

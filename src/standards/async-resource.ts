@@ -1,5 +1,5 @@
 import { snapshot } from "../snapshot.js";
-import { refuse, withLengthOf } from "./arguments.js";
+import { refuse, withLengthOf } from "../arguments.js";
 
 export interface AsyncResourceOptions {
   /** The default is `executionAsyncId()`. */

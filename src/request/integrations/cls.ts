@@ -1,5 +1,5 @@
 import { bind } from "../../snapshot.js";
-import { refuse } from "../../standards/arguments.js";
+import { refuse } from "../../arguments.js";
 import { bindEmitter } from "../../standards/emitter.js";
 import { checkType } from "../checks.js";
 import { createRequestContext } from "../store.js";
