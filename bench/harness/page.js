@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { keepctxPlugin } from "../../dist/plugin.js";
 import { openScript } from "../../test/support/browser.js";
+import { useAllCores, useFirstCore } from "./cores.js";
 
 const pathTo = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -42,7 +43,9 @@ async function bundle(library, workload) {
 export const inPage =
   (library, workload, { tasks, steps }) =>
   async () => {
-    const { page, errors, close } = await openScript(await bundle(library, workload));
+    const script = await bundle(library, workload);
+    useFirstCore();
+    const { page, errors, close } = await openScript(script).finally(() => useAllCores());
     // Playwright's own `evaluate` would run more script, on promises that are patched.
     const session = await page.context().newCDPSession(page);
     await session.send("Performance.enable");

@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { useFirstCore } from "./cores.js";
 import { LIBRARIES, loadTransform } from "./libraries.js";
 
 const WORKER = new URL("worker.js", import.meta.url);
@@ -25,6 +26,7 @@ const FLAGS = [
 export const inProcess = (url, parameters) => async () => {
   const json = JSON.stringify(parameters);
   const child = fork(WORKER, [json, String(url)], { execArgv: FLAGS });
+  useFirstCore(child.pid);
   const exited = once(child, "exit");
   const reply = async () => {
     const [message] = await Promise.race([once(child, "message"), exited.then(() => [])]);

@@ -31,6 +31,7 @@ export default async function* () {
       await againstBare("1 task", { tasks: 1 }, atMost(1.3)),
       await againstBare("100 tasks", { tasks: 100 }, atMost(1.3)),
       await againstBare("10,000 tasks", { tasks: 10_000 }, atMost(1.3)),
+      await againstBare("1 task, result used", { tasks: 1, usesResult: true }),
       await againstBare("1 task, one settled promise", { tasks: 1, settled: true }),
     ],
   };

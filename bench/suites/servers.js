@@ -1,4 +1,5 @@
 import { byName, compare } from "../harness/compare.js";
+import { useAllCores, useLastCore } from "../harness/cores.js";
 import { atLeast, atMost } from "../harness/report.js";
 import { inProcess } from "../harness/subject.js";
 import { openConnections } from "../servers/load.js";
@@ -78,6 +79,8 @@ async function race(framework, targets) {
 }
 
 export default async function* () {
+  // The load comes from this process, and the servers run on the first core.
+  useLastCore();
   const races = [];
   for (const entry of Object.entries(TARGETS)) races.push(...(await race(...entry)));
   yield {
@@ -96,4 +99,5 @@ export default async function* () {
     unit: "MB",
     rows: soaks,
   };
+  useAllCores();
 }

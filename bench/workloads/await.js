@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { createContext } from "library";
 import { now } from "../harness/clock.js";
 
-const { tasks, awaits, contexts = 1, settled, options } = JSON.parse(process.argv[2]);
+const { tasks, awaits, contexts = 1, settled, usesResult, options } = JSON.parse(process.argv[2]);
 const awaitsEach = awaits / tasks;
 
 const outerContexts = Array.from({ length: contexts - 1 }, () => createContext(options));
@@ -29,7 +29,8 @@ const start = (value, depth = 0) =>
           await race.signal;
           let right = use(value) === value ? 1 : 0;
           for (let i = 1; i < awaitsEach; i++) {
-            await step();
+            if (!usesResult) await step();
+            else if (await step()) right--;
             if (use(value) === value) right++;
           }
           race.right += right;
