@@ -1,7 +1,7 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
 // protocol only grows. It is written down in docs/architecture.md.
-import type { Frame } from "./frame.js";
-import { currentFrame, NativePromise, shared, swapFrame } from "./slot.js";
+import type { Frame, Key } from "./frame.js";
+import { currentFrame, enterSaved, NativePromise, putBack, saveSlot, shared } from "./slot.js";
 import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
 import { leaveUnctx } from "./unctx.js";
 import { createView, type Step } from "./view.js";
@@ -19,11 +19,16 @@ const enum State {
 export class Scope {
   _state = State.Started;
   _frame: Frame | undefined;
+  _key: Key | undefined;
+  _value: unknown;
   _outer: Frame | undefined;
   _restoreUnctx: (() => void) | undefined;
   _held: unknown;
+
   /** Never a thenable, whatever `Object.prototype` holds. */
-  readonly then: undefined;
+  get then(): undefined {
+    return undefined;
+  }
 
   /** Hands the frame back, and gives what to await in place of `value`. */
   suspend(value?: unknown): unknown {
@@ -35,7 +40,7 @@ export class Scope {
   /** Enters the frame again, and gives the result of the await or yield. */
   resume(value?: unknown): unknown {
     if (this._state > State.Resumed) {
-      this._outer = swapFrame((this._state === State.Yielding && currentFrame()) || this._frame);
+      this._outer = (this._state === State.Yielding && currentFrame()) || enterSaved(this);
       this._state = State.Resumed;
       this._restoreUnctx?.();
     }
@@ -43,7 +48,7 @@ export class Scope {
   }
 
   exit(): void {
-    if (this._state === State.Resumed) swapFrame(this._outer);
+    if (this._state === State.Resumed) putBack(this._outer);
   }
 
   /** `suspend` for a value that a generator yields or returns. */
@@ -91,7 +96,8 @@ export class Scope {
     // A `throw` into a generator skips `resume`, yet its caller's frame is the one to keep.
     if (this._state > State.Resumed) this.resume();
     this._restoreUnctx = leaveUnctx();
-    this._frame = this._state === State.Resumed ? swapFrame(this._outer) : currentFrame();
+    saveSlot(this);
+    this.exit();
     this._state = state;
   }
 }

@@ -53,6 +53,32 @@ export const swapFrame = (frame: Frame | undefined): Frame | undefined => {
   return outer;
 };
 
+/** Room for what the slot holds. Its owner keeps these fields inline, which saves cache misses. */
+export interface Saved {
+  _frame: Frame | undefined;
+  _key: Key | undefined;
+  _value: unknown;
+}
+
+export const saveSlot = (saved: Saved): void => {
+  saved._frame = slot.frame;
+  saved._key = slot.key;
+  saved._value = slot.value;
+};
+
+/** Enters what was saved, and gives the frame that the caller must put back. */
+export const enterSaved = (saved: Saved): Frame | undefined => {
+  const outer = swapFrame(saved._frame);
+  slot.key = saved._key;
+  slot.value = saved._value;
+  return outer;
+};
+
+export const putBack = (outer: Frame | undefined): void => {
+  slot.key = slot.value = undefined;
+  slot.frame = outer;
+};
+
 export function runWithValue<R>(key: Key, value: unknown, callback: () => R): R {
   const outer = currentFrame();
   slot.key = key;
@@ -60,8 +86,7 @@ export function runWithValue<R>(key: Key, value: unknown, callback: () => R): R 
   try {
     return callback();
   } finally {
-    slot.key = slot.value = undefined;
-    slot.frame = outer;
+    putBack(outer);
   }
 }
 
@@ -70,7 +95,7 @@ export function runInFrame<R>(frame: Frame | undefined, callback: () => R): R {
   try {
     return callback();
   } finally {
-    swapFrame(outer);
+    putBack(outer);
   }
 }
 
