@@ -38,7 +38,10 @@ export class FunctionRewriter {
     this.#ancestors.pop();
     switch (node.type) {
       case "AwaitExpression":
-        rewriteAwait(editor, node, this.#closesIterator(node));
+        rewriteAwait(editor, node, {
+          closesIterator: this.#closesIterator(node),
+          isStatement: this.#ancestors.at(-1)?.type === "ExpressionStatement",
+        });
         return this.#suspendsAt(node);
       case "YieldExpression":
         rewriteYield(editor, node);

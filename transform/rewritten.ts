@@ -27,8 +27,9 @@ function isScopedTry(code: string, node: Node): boolean {
   const name = EXIT.exec(code.slice(node.finalizer.start, node.end))?.[1];
   if (name === undefined) return false;
   const scope = name.replaceAll("$", "\\$");
+  const block = code.slice(node.start, node.block.end);
   const suspension = new RegExp(
-    `${scope}\\.resume\\((await|yield)[\\s*]+${scope}\\.|${scope}\\.watch\\([^]*${scope}\\.resume\\(`,
+    `(await|yield)\\s+${scope}\\.(suspend|guard|yield)\\(|${scope}\\.watch\\(`,
   );
-  return suspension.test(code.slice(node.start, node.block.end));
+  return suspension.test(block) && block.includes(`${name}.resume(`);
 }
