@@ -52,11 +52,7 @@ describe.skipIf(noBrowser)("the playground", () => {
   });
 
   test("marks exactly what the transform adds", async () => {
-    await texts("#on .line:nth-child(7) ins").toEqual([
-      "__scope.resume(",
-      "__scope.suspend(",
-      "))",
-    ]);
+    await texts("#on .line:nth-child(7) ins").toEqual(["__scope.suspend(", "),__scope.resume()"]);
     const unmarked = await page.locator("#on .line > span").allTextContents();
     expect(unmarked.join("")).toBe(examples["Plain awaits"].replaceAll("\n", ""));
   });
