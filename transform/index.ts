@@ -58,8 +58,9 @@ export function createTransformer(options?: TransformerOptions): Transformer {
     typeof code === "string" && candidate.test(code) && ASYNC_WORD.test(code);
 
   function transform(code: string, options: TransformOptions = {}) {
+    if (typeof options !== "object" || !options) refuseOption("options", "an object", options);
     const { force, filename, onWarning } = options;
-    if (typeof code !== "string") refuseOption("code", "a string", typeof code);
+    if (typeof code !== "string") refuseOption("code", "a string", code);
     if (filename !== undefined && typeof filename !== "string") {
       refuseOption("filename", "a string", filename);
     }

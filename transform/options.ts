@@ -51,7 +51,10 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
 
   const all = asyncFunctions === "all";
   if (!all && !isListOf(asyncFunctions, isName)) {
-    refuseOption("asyncFunctions", '"all" or an array of function names', asyncFunctions);
+    refuseOption("asyncFunctions", '"all" or an array of names without dots', asyncFunctions);
+  }
+  if (!all && asyncFunctions.join() === "all") {
+    refuseOption("asyncFunctions", 'the string "all" for every function', asyncFunctions);
   }
   const isDefinition = ([name, keys]: [string, unknown]) => isName(name) && isListOf(keys, isText);
   if (!isRecord(objectDefinitions) || !Object.entries(objectDefinitions).every(isDefinition)) {
@@ -85,6 +88,7 @@ export function refuseOption(name: string, expected: string, value: unknown): ne
 }
 
 function show(value: unknown): string {
+  if (ArrayBuffer.isView(value)) return "bytes";
   try {
     return JSON.stringify(value) ?? typeof value;
   } catch {

@@ -29,9 +29,13 @@ export function findTargets(code: string, program: Program, settings: Settings):
     const takesValueFirst = wrapper === "callAsync" && all.length > 1;
     if (takesValueFirst) roots.add(all[0]!);
     const reached = all.slice(takesValueFirst ? 1 : 0).map(reach);
-    // Without the flag, `withAsyncContext` can still tell at run time that it was missed.
-    if (!reached.includes(true) && isReference(last)) unreachable.push({ node: last, wrapper });
-    else if (wrapper !== "callAsync" && !isFlag(last)) flagged.push(last);
+    // With no function in sight, the call may be some other method of that name. If it is ours,
+    // the missing flag lets `withAsyncContext` warn at run time.
+    if (!reached.includes(true)) {
+      if (isReference(last)) unreachable.push({ node: last, wrapper });
+    } else if (wrapper !== "callAsync" && !isFlag(last)) {
+      flagged.push(last);
+    }
   }
 
   const wrappers = new Set([...asyncFunctions, ...objectDefinitions.keys()]);

@@ -19,6 +19,7 @@ test.for([
   [{ asyncFunction: [] }, 'Unknown option "asyncFunction"'],
   [{ asyncFunctions: "wrap" }, 'asyncFunctions must be .* not "wrap"'],
   [{ asyncFunctions: ["ctx.wrap"] }, "asyncFunctions must be"],
+  [{ asyncFunctions: ["all"] }, 'must be the string "all"'],
   [{ objectDefinitions: ["a"] }, "objectDefinitions must be"],
   [{ objectDefinitions: { a: "setup" } }, "objectDefinitions must be"],
   [{ helperModule: "" }, "helperModule must be"],
@@ -37,7 +38,8 @@ test("a name declared twice is found among many", () => {
 });
 
 test("code that is not a string is refused", () => {
-  expect(() => transform(Buffer.from("a"))).toThrow(withCode("KEEPCTX_BAD_OPTION", "code must be"));
+  expect(() => transform(Buffer.from("a"))).toThrow(withCode("KEEPCTX_BAD_OPTION", "not bytes"));
+  expect(() => transform("a", "a.js")).toThrow(withCode("KEEPCTX_BAD_OPTION", "options must be"));
 });
 
 const nest = (open, close, depth) =>

@@ -44,13 +44,14 @@ test("a matched call other than callAsync gains the argument 1", () => {
     const lib = require("x");
     withAsyncContext((${f(1)}), /* last */);
     withAsyncContext(() => {}, "more");
+    withAsyncContext("no function");
     callAsync("value", ${f(2)});
     definePage({ setup: ${f(3)} });
   `);
   const record = (...args) => calls.push(args.map((arg) => (arg instanceof Object ? "…" : arg)));
   const names = ["require", "withAsyncContext", "callAsync", "definePage"];
   new Function(...names, code)(Object, record, record, record);
-  expect(calls).toEqual([["…", 1], ["…", "more", 1], ["value", "…"], ["…"]]);
+  expect(calls).toEqual([["…", 1], ["…", "more", 1], ["no function"], ["value", "…"], ["…"]]);
 });
 
 test("gives nothing for code that needs nothing", () => {
