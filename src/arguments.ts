@@ -1,7 +1,15 @@
 /** Like `fail`, but a `TypeError`, which is what Node and the TC39 draft throw for bad arguments. */
 export function refuse(code: string, name: string, expected: string, value: unknown): never {
-  const given = value === null ? "null" : Array.isArray(value) ? "an array" : typeof value;
-  throw Object.assign(new TypeError(`${name} must be ${expected}, not ${given}.`), { code });
+  throw Object.assign(new TypeError(`${name} must be ${expected}, not ${describe(value)}.`), {
+    code,
+  });
+}
+
+function describe(value: unknown): string {
+  if (value === null) return "null";
+  if (typeof value !== "object") return typeof value;
+  if (Array.isArray(value)) return "an array";
+  return value instanceof Promise ? "a promise" : "this object";
 }
 
 /** Callers such as Express tell callbacks apart by their number of parameters. */

@@ -1,4 +1,5 @@
 import { refuse } from "../arguments.js";
+import { fail } from "../errors.js";
 import { isThenable } from "./outcome.js";
 
 export function checkType(name: string, value: unknown, type: "function" | "string"): void {
@@ -12,4 +13,14 @@ export function checkValues(name: string, values: unknown): void {
     const expected = "an object of keys and values (no promise, no collection)";
     refuse("KEEPCTX_BAD_ARGUMENT", name, expected, values);
   }
+}
+
+export const SCOPE_OPTIONS = ["defaults", "generateId", "idHeader", "echoHeader"];
+
+export function checkOptions(name: string, options: object, known: string[]): void {
+  checkValues(name, options);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  const message = `Unknown option ${JSON.stringify(unknown)}. The options are ${known.join(", ")}.`;
+  fail("KEEPCTX_BAD_OPTION", message);
 }

@@ -1,7 +1,7 @@
 // What the Node root and the Fetch root share: options, the id and the first values.
 import { refuse } from "../arguments.js";
 import { LINK, type Link } from "./channel.js";
-import { checkType, checkValues } from "./checks.js";
+import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
 import { checkId, isPlainId, randomId } from "./id.js";
 import { createScope, failed, FINISHED } from "./scope.js";
 import type { Carrier, Ending, Scope } from "./scope.js";
@@ -36,7 +36,7 @@ export function createMount<Request>(
       "a context from createRequestContext()",
       context,
     );
-  checkValues("The second argument of requestScope", overrides);
+  checkOptions("The second argument of requestScope", overrides, SCOPE_OPTIONS);
   const { carrier, mark } = channel;
   const settings = { ...options, ...overrides };
   const { defaults, generateId, idHeader, echoHeader = idHeader ?? "x-request-id" } = settings;

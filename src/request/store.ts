@@ -1,11 +1,13 @@
 import { fail } from "../errors.js";
 import { getChannel, LINK, type Link } from "./channel.js";
-import { checkType, checkValues } from "./checks.js";
+import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
 import { createLiveValues } from "./live-values.js";
 import { isThenable, observe } from "./outcome.js";
 import { ABSENT, copyValues, createScope, end, failed, FINISHED } from "./scope.js";
 import { lookUp, whenEnded, type Scope } from "./scope.js";
 import type { RequestContext, RequestContextOptions } from "./types.js";
+
+const OPTIONS = ["key", "name", "onError", "AsyncLocalStorage", ...SCOPE_OPTIONS];
 
 const logError = (error: unknown) => console.error("[keepctx] A listener failed:", error);
 const orUndefined = (value: unknown): any => (value === ABSENT ? undefined : value);
@@ -26,6 +28,7 @@ export function createRequestContext<Data extends object = Record<PropertyKey, u
   options?: RequestContextOptions<NoInfer<Data>>,
 ): RequestContext<Data>;
 export function createRequestContext(options: RequestContextOptions<any> = {}): RequestContext {
+  checkOptions("The argument of createRequestContext", options, OPTIONS);
   const { key: sharedKey, name = sharedKey, onError = logError } = options;
   if (sharedKey !== undefined) checkType("The key option", sharedKey, "string");
   checkType("The onError option", onError, "function");
@@ -74,7 +77,10 @@ export function createRequestContext(options: RequestContextOptions<any> = {}): 
       );
     },
     has: (key) => lookUp(carrier.tryUse(), key) !== ABSENT,
-    set: (key, value) => write(current(), key, value),
+    set(key, value) {
+      if (typeof key === "object") checkType("The key (for an object, use assign)", key, "string");
+      write(current(), key, value);
+    },
     assign(values) {
       checkValues("The argument of assign", values);
       const scope = current();

@@ -37,10 +37,16 @@ test.each([
   () => run({}),
   () => run({}, () => assign("ab")),
   () => run({}, () => onEnd()),
+  () => run({}, () => set({ user: 1 })),
   () => onChange("key"),
+  () => createRequestContext("name"),
   () => createRequestContext({ key: 1 }),
   () => createRequestContext({ onError: true }),
 ])("%s is refused", (act) => expect(act).toThrow(coded("KEEPCTX_BAD_ARGUMENT")));
+
+test("an unknown option is refused by name", () => {
+  expect(() => createRequestContext({ header: "x-id" })).toThrow('Unknown option "header"');
+});
 
 test("require throws for undefined alone", () =>
   run({ zero: 0, nothing: null, unset: undefined }, () => {
