@@ -23,13 +23,12 @@ export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
 }
 
 /** A shadowed value is dropped, so a frame never has more entries than there are contexts. */
-export function extend(frame: Frame = [], key: Key, value: unknown): Frame {
-  const found = frame.indexOf(key);
-  const index = found < 0 ? frame.length : found;
+export function extend(frame: Frame | undefined, key: Key, value: unknown): Frame {
+  if (!frame) return [key, value];
+  const index = frame.indexOf(key);
   // Spreading would reserve room to grow, which a frame never does.
-  const copy = new Array(found < 0 ? index + 2 : frame.length);
-  for (let i = 0; i < frame.length; i++) copy[i] = frame[i];
-  copy[index] = key;
+  if (index < 0) return frame.concat([key, value]);
+  const copy = frame.slice();
   copy[index + 1] = value;
   return copy;
 }

@@ -1,5 +1,8 @@
 let warned: boolean | undefined;
 
+/** Comments and strings, near enough for a warning. */
+const PROSE = /\/\/.*|\/\*[^]*?\*\/|(["']).*?\1/g;
+
 /**
  * Marks a function for the transform, and returns it unchanged.
  * @param transformed Added by the transform.
@@ -14,10 +17,10 @@ export function withAsyncContext<T = any>(
   transformed?: boolean | 1,
 ): () => Promise<T>;
 export function withAsyncContext(callback: unknown, transformed?: boolean | 1): unknown {
-  if (!transformed && !warned && needsTransform(`${callback}`)) {
+  if (!transformed && !warned && needsTransform(`${callback}`.replace(PROSE, ""))) {
     warned = true;
     console.warn(
-      "[keepctx] This function loses context after an await: use keepctx/plugin.",
+      "[keepctx] This function was not transformed, so only asyncContext survives its awaits. Use keepctx/plugin, and wrap the function where it is written.",
       callback,
     );
   }

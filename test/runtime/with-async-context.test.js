@@ -20,7 +20,7 @@ test("warns once, with the remedy, when the transform is missing", () => {
 test("is quiet when the transform was not needed", () => {
   const { stderr } = runUntransformed(`${IMPORT}
     withAsyncContext(async () => 1);
-    withAsyncContext(() => "await");
+    withAsyncContext(async () => /* await */ "await");
   `);
   expect(stderr).toBe("");
 });
@@ -40,5 +40,5 @@ test("warns about a function that the transform could not reach", () => {
     withAsyncContext(async () => { await 0 });
     withAsyncContext(elsewhere);
   `);
-  expect(stderr).toContain("loses context");
+  expect(stderr).toContain("was not transformed");
 });
