@@ -7,13 +7,16 @@ import { useAllCores, useFirstCore } from "./cores.js";
 
 const pathTo = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+const transformed = (library) => ({
+  alias: { library: pathTo(`../pages/libraries/${library}.js`) },
+  plugins: [keepctxPlugin.esbuild({ asyncFunctions: "all" })],
+});
+
 /** What each library asks of the bundler. `library` gives workloads `run` and `use`. */
 const BUNDLING = {
   bare: { alias: { library: pathTo("../pages/libraries/bare.js") } },
-  keepctx: {
-    alias: { library: pathTo("../pages/libraries/keepctx.js") },
-    plugins: [keepctxPlugin.esbuild({ asyncFunctions: "all" })],
-  },
+  keepctx: transformed("keepctx-polyfill"),
+  "keepctx, no polyfill": transformed("keepctx"),
   // zone.js cannot follow a native await.
   "zone.js": {
     alias: { library: pathTo("../pages/libraries/zone.js") },

@@ -3,7 +3,7 @@ import { inPage } from "../harness/page.js";
 import { atLeast, atMost } from "../harness/report.js";
 
 /** Fewer for zone.js, so that its rounds are about as short as the others'. */
-const STEPS = { bare: 500_000, keepctx: 500_000, "zone.js": 100_000 };
+const stepsFor = (library) => (library === "zone.js" ? 100_000 : 500_000);
 
 const CASES = [
   { name: "Await, 1 task", workload: "await", tasks: 1 },
@@ -18,13 +18,18 @@ export default async function* () {
   const againstBare = [];
   const againstZone = [];
   for (const { name, workload, tasks } of CASES) {
+    const libraries = [
+      "keepctx",
+      ...(workload === "then" ? [] : ["keepctx, no polyfill"]),
+      "zone.js",
+    ];
     const figure = await compare(
-      byName(Object.keys(STEPS), (library) =>
-        inPage(library, workload, { tasks, steps: STEPS[library] }),
+      byName(["bare", ...libraries], (library) =>
+        inPage(library, workload, { tasks, steps: stepsFor(library) }),
       ),
     );
     const hasTargets = workload.startsWith("await");
-    const figures = byName(["keepctx", "zone.js"], (library) => figure(library, "bare"));
+    const figures = byName(libraries, (library) => figure(library, "bare"));
     againstBare.push({ name, figures, target: hasTargets ? atMost(1.3) : undefined });
     againstZone.push({
       name,

@@ -1,4 +1,3 @@
-import "../../../dist/polyfill.js";
 import { createContext } from "../../../dist/index.js";
 
 export const { run, use } = createContext();

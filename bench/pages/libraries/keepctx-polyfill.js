@@ -1,0 +1,3 @@
+import "../../../dist/polyfill.js";
+
+export * from "./keepctx.js";
