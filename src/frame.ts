@@ -25,10 +25,9 @@ export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
 /** A shadowed value is dropped, so a frame never has more entries than there are contexts. */
 export function extend(frame: Frame | undefined, key: Key, value: unknown): Frame {
   if (!frame) return [key, value];
-  const index = frame.indexOf(key);
-  // Spreading would reserve room to grow, which a frame never does.
-  if (index < 0) return frame.concat([key, value]);
   const copy = frame.slice();
-  copy[index + 1] = value;
+  const index = copy.indexOf(key);
+  if (index < 0) copy.push(key, value);
+  else copy[index + 1] = value;
   return copy;
 }
