@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import * as keepctx from "keepctx";
 import { createTransformer } from "keepctx/transform";
+import { load } from "./load.js";
 import { trace } from "./trace.js";
 
 const storage = new AsyncLocalStorage();
@@ -16,16 +17,6 @@ export const sourceOf = (body) => `module.exports = withAsyncContext(async (t) =
 
 export const compile = (source, mode = "wrapped") =>
   transformers[mode].transform(source, { filename: "case.cjs" })?.code ?? source;
-
-function load(code) {
-  const module = {};
-  new Function("module", "require", "withAsyncContext", code)(
-    module,
-    () => keepctx,
-    (task) => task,
-  );
-  return module.exports;
-}
 
 /** The right answer: the source as it is, on Node's AsyncLocalStorage. */
 export const expectedTrace = (source) =>

@@ -1,16 +1,7 @@
 // The part that runs on each runtime. It only records traces; runtimes.test.js judges them.
 import * as keepctx from "keepctx";
+import { load } from "../../conformance/load.js";
 import { trace } from "../../conformance/trace.js";
-
-function load(code) {
-  const module = {};
-  new Function("module", "require", "withAsyncContext", code)(
-    module,
-    () => keepctx,
-    (task) => task,
-  );
-  return module.exports;
-}
 
 function hasUsing() {
   try {
