@@ -4,6 +4,7 @@ import {
   refuseOption,
   refuseUnknownOptions,
   resolveOptions,
+  TRANSFORMER_OPTIONS,
   type TransformerOptions,
 } from "../transform/options.js";
 
@@ -51,8 +52,6 @@ const PATTERNS: Check = [
   "a glob, a regular expression or an array of them",
   (value) => [value].flat().every(isPattern),
 ];
-
-const TRANSFORMER_OPTIONS = ["asyncFunctions", "objectDefinitions", "helperModule", "helperName"];
 
 export const LOADER_CHECKS = { include: PATTERNS, exclude: PATTERNS, sourcemap: FLAG };
 

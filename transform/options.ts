@@ -28,7 +28,12 @@ export interface Settings {
   helperName: string;
 }
 
-const OPTIONS = ["asyncFunctions", "objectDefinitions", "helperModule", "helperName"];
+export const TRANSFORMER_OPTIONS = [
+  "asyncFunctions",
+  "objectDefinitions",
+  "helperModule",
+  "helperName",
+];
 /** unctx's users hand one object to both the plugin and the transformer. */
 const PLUGIN_OPTIONS = ["transformInclude", "transformFilter", "sourcemap"];
 
@@ -41,7 +46,7 @@ export const PACKAGE_NAME = /[\\/]node_modules[\\/]unctx[\\/]dist[\\/][^\\/]+$/.
 
 export function resolveOptions(options: TransformerOptions = {}): Settings {
   if (!isRecord(options)) refuseOption("options", "an object", options);
-  refuseUnknownOptions(options, OPTIONS, PLUGIN_OPTIONS);
+  refuseUnknownOptions(options, TRANSFORMER_OPTIONS, PLUGIN_OPTIONS);
   const {
     asyncFunctions = ["withAsyncContext", "callAsync"],
     objectDefinitions = {},
