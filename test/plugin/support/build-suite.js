@@ -1,5 +1,5 @@
 // What must hold in every bundler. `build` is one of the functions in bundlers.js, or like them.
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { expect, test } from "vitest";
 import * as apps from "./apps.js";
@@ -33,7 +33,8 @@ export function testBuilds(build, { compilesTypeScript = true } = {}) {
       const imported = [...output.matchAll(/\bfrom ?["'](.+?)["']/g)].map(([, from]) => from);
       expect(new Set(imported)).toEqual(new Set([name]));
       expect(output).not.toContain("keepctx.v1");
-      expect(output).not.toContain(project.base);
+      // The folder's name, since a relative path that climbs out of the project is one too.
+      expect(output).not.toContain(basename(project.base));
     },
   );
 

@@ -4,9 +4,19 @@ import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { build as esbuildBuild } from "esbuild";
 import { rolldown as rolldownBuild } from "rolldown";
 import { rollup as rollupBuild } from "rollup";
-import { vi } from "vitest";
 
 export const OUTPUT = "out/main.mjs";
+
+/** Rollup has no other notion of a root, and Vite labels modules by their path from there. */
+async function inFolder(folder, build) {
+  const before = process.cwd();
+  process.chdir(folder);
+  try {
+    return await build();
+  } finally {
+    process.chdir(before);
+  }
+}
 
 async function writeBundle(bundler, project, config) {
   const warnings = [];
@@ -17,12 +27,11 @@ async function writeBundle(bundler, project, config) {
   return warnings;
 }
 
-export function rollup(project, { options, external } = {}) {
-  // Rollup has no other notion of a project's root.
-  const cwd = vi.spyOn(process, "cwd").mockReturnValue(project.root);
-  const plugins = [project.plugin.rollup(options), nodeResolve(), commonjs()];
-  return writeBundle(rollupBuild, project, { plugins, external }).finally(() => cwd.mockRestore());
-}
+export const rollup = (project, { options, external } = {}) =>
+  inFolder(project.root, () => {
+    const plugins = [project.plugin.rollup(options), nodeResolve(), commonjs()];
+    return writeBundle(rollupBuild, project, { plugins, external });
+  });
 
 export const rolldown = (project, { options, external, browser, config } = {}) =>
   writeBundle(rolldownBuild, project, {
@@ -55,7 +64,7 @@ export const viteWith =
   ({ build, createLogger }) =>
   async (project, { options, external, browser, plugins = [] } = {}) => {
     const warnings = [];
-    await build({
+    const config = {
       root: project.root,
       configFile: false,
       customLogger: { ...createLogger("silent"), warn: (message) => warnings.push(message) },
@@ -75,6 +84,7 @@ export const viteWith =
           output: { entryFileNames: "main.mjs" },
         },
       },
-    });
+    };
+    await inFolder(project.root, () => build(config));
     return warnings;
   };
