@@ -33,6 +33,12 @@ export interface ContextOptions {
 
 let warned: boolean | undefined;
 
+/** A lazy thenable does its work in `then`, so that is called now. A plain promise is passed on. */
+const toPromise = (result: any): Promise<any> =>
+  typeof result?.then === "function" && result.constructor !== Promise
+    ? new Promise((resolve, reject) => result.then(resolve, reject))
+    : Promise.resolve(result);
+
 export function createContext<T = any>(options: ContextOptions = {}): UseContext<T> {
   joinUnctx();
   const native = options.asyncContext && nativeCarrier(options.AsyncLocalStorage);
@@ -96,15 +102,13 @@ export function createContext<T = any>(options: ContextOptions = {}): UseContext
       checkConflict(value);
       return enter(value, callback);
     },
-    callAsync: <R>(value: T, callback: () => R | PromiseLike<R>) =>
-      new Promise<R>((resolve, reject) =>
-        enter(value, () => {
-          // A lazy thenable does its work in `then`, so that is called inside the context too.
-          const result = callback() as PromiseLike<R> | undefined;
-          if (typeof result?.then === "function") result.then(resolve, reject);
-          else resolve(result as R);
-        }),
-      ),
+    callAsync(value, callback) {
+      try {
+        return enter(value, () => toPromise(callback()));
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    },
     run: (value, callback, ...args) => enter(value, () => callback(...args)),
     set(value, replace) {
       if (!replace) checkConflict(value);

@@ -7,19 +7,19 @@ export type Frame = readonly unknown[];
 /** Stands for one context in every frame. Never hand one out: it must not become a value. */
 export interface Key {
   /** Where the key was last found. Tasks tend to enter contexts in one order, so it usually is. */
-  hint: number;
+  _hint: number;
 }
 
-export const createKey = (): Key => ({ hint: 0 });
+export const createKey = (): Key => ({ _hint: 0 });
 
 export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
   if (frame === undefined) return fallback;
-  if (frame[key.hint] !== key) {
+  if (frame[key._hint] !== key) {
     const index = frame.indexOf(key);
     if (index < 0) return fallback;
-    key.hint = index;
+    key._hint = index;
   }
-  return frame[key.hint + 1] as T;
+  return frame[key._hint + 1] as T;
 }
 
 /** A shadowed value is dropped, so a frame never has more entries than there are contexts. */

@@ -28,6 +28,6 @@ export function nativeCarrier(passed?: NativeCarrierClass): NativeCarrier | unde
     passed ||
     host.AsyncLocalStorage ||
     host.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
-  if (Class && !shared.natives.has(Class)) shared.natives.set(Class, new Class());
+  if (Class && !shared.natives.get(Class)) shared.natives.set(Class, new Class());
   return Class && shared.natives.get(Class);
 }

@@ -93,6 +93,18 @@ describe.for([
     const failed = callAsync("A", () => JSON.parse("{"));
     await expect(failed).rejects.toThrow(SyntaxError);
     expect(await callAsync("A", () => ({ then: (resolve) => resolve(use()) }))).toBe("A");
+
+    class Query extends Promise {
+      then = (resolve) => resolve(use());
+    }
+    expect(await callAsync("A", () => new Query(() => {}))).toBe("A");
+    expect(callAsync("A", () => 1)).toBeInstanceOf(Promise);
+  });
+
+  test("callAsync passes a plain promise on, so nesting it holds no memory and takes no tick", () => {
+    const { callAsync } = create();
+    const promise = new Promise(() => {});
+    expect(callAsync("A", () => callAsync("B", () => promise))).toBe(promise);
   });
 
   test("a value outlives a collection in mid-task, and not the task", async () => {
