@@ -13,8 +13,11 @@ export function checkId(id: unknown): string {
   );
 }
 
+/** Kept, since Node's global is a getter. Its first read loads Web Crypto, so that waits for an id. */
+let source: typeof crypto | undefined;
+
 /** An insecure page has no `randomUUID`. */
-export const randomId = (): string => crypto.randomUUID?.() ?? buildUuid();
+export const randomId = (): string => (source ??= crypto).randomUUID?.() ?? buildUuid();
 
 function buildUuid(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(16));

@@ -14,7 +14,8 @@ export function requestScope<Data extends object>(
     const enter = <R>(callback: () => R) => enterRequest(mount, req, res, ctx as Context, callback);
     const done = enter(next);
 
-    // As with `emit`, these are declared apart from the properties that they go in.
+    // V8 allocates a function that is written straight into a property as long-lived. It would keep
+    // each request from the young collector, so these are declared apart.
     const handleError = (error: Error) => {
       // Koa also calls this with no error, and with the socket's when the client has left.
       if (error && ctx.writable) {
