@@ -1,5 +1,6 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser, type Comment, type Program } from "acorn";
+import importPhases from "acorn-import-phases";
 import { isStackOverflow, locate, tooDeep, transformError } from "./errors.js";
 import { indexNames } from "./name-index.js";
 import { closeTypeScriptGaps } from "./typescript-gaps.js";
@@ -59,11 +60,14 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   );
 }
 
-const parsers: Partial<Record<Dialect, typeof Parser>> = { js: Parser.extend(indexNames) };
+const parsers: Partial<Record<Dialect, typeof Parser>> = {
+  js: Parser.extend(importPhases(), indexNames),
+};
 
 const parserFor = (dialect: Dialect) =>
   (parsers[dialect] ??= Parser.extend(
     tsPlugin({ jsx: dialect === "tsx" }),
+    importPhases(),
     closeTypeScriptGaps,
     limitBacktracking,
     indexNames,

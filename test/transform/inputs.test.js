@@ -84,9 +84,23 @@ test.for([
   `class A { override m() {} }`,
   `type F = (package: 1) => void; declare namespace A { var static: 1 }`,
   `declare class A { m({ a }?: B): void }`,
+  `import type source from "a"; import type defer = require("a")`,
 ])("reads the TypeScript %s", async (types) => {
   const source = `${types}\nexport default ${TASK}`;
   expect(await seenBy(source, { loader: "ts", filename: "a.ts" })).toBe("A");
+});
+
+test.for([
+  `import defer * as a from "a"`,
+  `import source a from "a"`,
+  `import.defer("a"), import.source("a"), import.meta.url`,
+  `import source from "a"; import defer, * as a from "a"`,
+])("reads %s, with types and without", (imports) => {
+  const plain = transform(`${imports}; export default ${TASK}`, { filename: "a.js" }).code;
+  const typed = transform(`${imports}; export default ${TASK} as T`, { filename: "a.ts" }).code;
+  expect(plain).toContain(imports);
+  expect(plain).toContain(".suspend(0)");
+  expect(typed).toBe(`${plain} as T`);
 });
 
 test.for([
