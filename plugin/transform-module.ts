@@ -15,6 +15,8 @@ export interface Host {
   presumesCommonJs?: boolean;
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
+  /** For a bundler that records a warning about an unchanged module, but does not print it. */
+  print?(warning: Warning): void;
 }
 
 export interface Warning {
@@ -53,6 +55,7 @@ export function transformModule(
     // Without `loc`, which a bundler would take for a place in the compiled code.
     for (const { code, message } of warningsInSource(id, transform) ?? warnings) {
       warn({ code, message });
+      if (!result) host.print?.({ code, message });
     }
   }
   if (!result) return undefined;

@@ -71,6 +71,9 @@ export function esbuildPlugins(options: PluginOptions): UnpluginOptions[] {
 
   function config(build: BuildOptions) {
     host.root = build.absWorkingDir ?? host.root;
+    if (build.logLevel !== "silent" && build.logLevel !== "error") {
+      host.print = ({ message }) => console.warn(`[keepctx] ${message}`);
+    }
     polyfills = Boolean(
       options.polyfill && build.bundle && (build.platform ?? "browser") === "browser",
     );
