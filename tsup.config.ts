@@ -5,7 +5,7 @@ const runtimeEntries = {
   index: "src/index.ts",
   "async-context": "src/standards/async-context.ts",
   "async-hooks": "src/standards/async-hooks.ts",
-  emitter: "src/standards/emitter.ts",
+  emitter: "src/emitter.ts",
   opentelemetry: "src/standards/opentelemetry.ts",
   polyfill: "src/standards/polyfill.ts",
   request: "src/request/index.ts",

@@ -1,6 +1,6 @@
 import { bind } from "../../snapshot.js";
 import { refuse } from "../../arguments.js";
-import { bindEmitter } from "../../standards/emitter.js";
+import { bindEmitter } from "../../emitter.js";
 import { checkType } from "../checks.js";
 import { createRequestContext } from "../store.js";
 import type { RequestContext } from "../types.js";

@@ -1,6 +1,6 @@
-import { bind } from "../snapshot.js";
-import { refuse } from "../arguments.js";
-import { wrapListeners } from "../listeners.js";
+import { bind } from "./snapshot.js";
+import { refuse } from "./arguments.js";
+import { wrapListeners } from "./listeners.js";
 
 const bound = new WeakSet<object>();
 
