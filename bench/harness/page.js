@@ -7,9 +7,9 @@ import { useAllCores, useFirstCore } from "./cores.js";
 
 const pathTo = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-const transformed = (library) => ({
+const transformed = (library, helperModule) => ({
   alias: { library: pathTo(`../pages/libraries/${library}.js`) },
-  plugins: [keepctxPlugin.esbuild({ asyncFunctions: "all" })],
+  plugins: [keepctxPlugin.esbuild({ asyncFunctions: "all", helperModule })],
 });
 
 /** What each library asks of the bundler. `library` gives workloads `run` and `use`. */
@@ -17,6 +17,7 @@ const BUNDLING = {
   bare: { alias: { library: pathTo("../pages/libraries/bare.js") } },
   keepctx: transformed("keepctx-polyfill"),
   "keepctx, no polyfill": transformed("keepctx"),
+  "one variable": transformed("one-variable", "library"),
   // zone.js cannot follow a native await.
   "zone.js": {
     alias: { library: pathTo("../pages/libraries/zone.js") },

@@ -18,9 +18,11 @@ export default async function* () {
   const againstBare = [];
   const againstZone = [];
   for (const { name, workload, tasks } of CASES) {
+    const hasTargets = workload.startsWith("await");
     const libraries = [
       "keepctx",
       ...(workload === "then" ? [] : ["keepctx, no polyfill"]),
+      ...(hasTargets ? ["one variable"] : []),
       "zone.js",
     ];
     const figure = await compare(
@@ -28,7 +30,6 @@ export default async function* () {
         inPage(library, workload, { tasks, steps: stepsFor(library) }),
       ),
     );
-    const hasTargets = workload.startsWith("await");
     const figures = byName(libraries, (library) => figure(library, "bare"));
     againstBare.push({ name, figures, target: hasTargets ? atMost(1.3) : undefined });
     againstZone.push({

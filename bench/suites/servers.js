@@ -66,7 +66,8 @@ async function race(framework, targets) {
       ["keepctx", ...Object.keys(targets)],
       (library) => () => startServer({ framework, library }),
     ),
-    { warmUps: 1, rounds: 11, patienceMs: 20_000 },
+    // One process can be 2% quicker than the next for its whole life, and the margins are as small.
+    { launches: 9, warmUps: 1, rounds: 11, patienceMs: 20_000 },
   );
   return Object.entries(targets).map(([peer, share]) => ({
     name: `${framework}, against ${peer}`,
