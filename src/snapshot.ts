@@ -1,3 +1,4 @@
+import { withLengthOf } from "./arguments.js";
 import type { Frame } from "./frame.js";
 import { currentFrame, runInFrame, shared } from "./slot.js";
 
@@ -28,9 +29,9 @@ export function bind<This, Args extends unknown[], R>(
   callback: (this: This, ...args: Args) => R,
 ): (this: This, ...args: Args) => R {
   const run = snapshot();
-  return function (...args) {
+  return withLengthOf(callback, function (this: This, ...args: Args) {
     return run(() => callback.apply(this, args));
-  };
+  });
 }
 
 /** Calls `callback(...args)` with no context, so that what it starts keeps no value alive. */

@@ -3,7 +3,7 @@ import { createKey, extend, read } from "../frame.js";
 import { nativeCarrier } from "../native.js";
 import { readSlot, runWithValue } from "../slot.js";
 import { bind, snapshot } from "../snapshot.js";
-import { refuse, withLengthOf } from "../arguments.js";
+import { refuse } from "../arguments.js";
 
 export interface VariableOptions<T> {
   name?: string;
@@ -59,7 +59,7 @@ export class Snapshot {
       refuse("KEEPCTX_BAD_ARGUMENT", "The argument of Snapshot.wrap", "a function", callback);
     }
     const name = `wrapped ${typeof callback.name === "string" ? callback.name : ""}`;
-    return Object.defineProperty(withLengthOf(callback, bind(callback)), "name", { value: name });
+    return Object.defineProperty(bind(callback), "name", { value: name });
   }
 
   get [Symbol.toStringTag](): string {

@@ -140,6 +140,10 @@ describe.for([
     });
   });
 
+  test("bind keeps the number of parameters, by which Express finds an error handler", () => {
+    expect(bind((error, req, res, next) => [error, req, res, next])).toHaveLength(4);
+  });
+
   test("a detached timer does not keep the value alive", async () => {
     const { use, call } = create();
     const [value, timer] = call({}, () => [
