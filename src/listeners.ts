@@ -57,11 +57,21 @@ function patchEventTarget(target: object, wrap: Wrap): void {
     Method
   >;
 
+  // Node's MessagePort has this. A wrapper that it dropped must not pass for a duplicate.
+  const clearings = new Map<unknown, number>();
+  const removeAll: Method | undefined = Reflect.get(target, "removeAllListeners");
+  if (removeAll) {
+    define(target, "removeAllListeners", function (...args) {
+      clearings.set(args[0], (clearings.get(args[0]) ?? 0) + 1);
+      return removeAll.apply(this, args);
+    });
+  }
+
   /** A listener is registered once for each type and phase. */
   const lookUp = (receiver: object | undefined, [type, listener, options]: any[]) => {
     const capture = Boolean(isObject(options) ? options.capture : options);
     const known = registrations(receiver ?? target, listener);
-    const key = `${capture} ${type}`;
+    const key = `${clearings.get(undefined)} ${clearings.get(type)} ${capture} ${type}`;
     const found = known.get(key);
     const wrapper = found?.signal?.aborted ? undefined : found?.wrapper.deref();
     return { capture, known, key, wrapper };

@@ -123,3 +123,17 @@ test("bad input is refused", () => {
   }
   expect(() => bindEmitter(new EventEmitter()).on("event", 1)).toThrow(/"listener" argument/);
 });
+
+test.for([[], ["event"]])("a listener added after removeAllListeners(%s) is a new one", (types) => {
+  const ctx = createContext();
+  const port = bindEmitter(new MessageChannel().port1);
+  const seen = [];
+  const listener = () => seen.push(ctx.tryUse());
+  ctx.call("before", () => port.on("event", listener));
+  port.removeAllListeners(...types);
+  ctx.call("after", () => port.on("event", listener));
+  port.dispatchEvent(new Event("event"));
+  port.off("event", listener).dispatchEvent(new Event("event"));
+  port.close();
+  expect(seen).toEqual(["after"]);
+});
