@@ -68,8 +68,15 @@ if (!shared.patched) {
       },
   );
 
-  // These two hand a thenable to the engine. `Promise.all` and its kin go through `resolve`.
+  // These three hand a thenable to the engine. `Promise.all` and its kin go through `resolve`.
   patchCallback(NativePromise.prototype, "finally", (callback) => () => carry(callback()));
+  patchCallback(
+    NativePromise,
+    "try",
+    (callback) =>
+      (...args: unknown[]) =>
+        carry(callback(...args)),
+  );
   patch(
     NativePromise,
     "resolve",

@@ -36,6 +36,11 @@ test("Promise.resolve gives back a promise of its own class", () => {
   }
 });
 
+test.runIf(Promise.try)("a thenable returned to Promise.try starts in context", async () => {
+  const query = (extra) => ({ then: (resolve) => resolve([ctx.tryUse(), extra]) });
+  expect(await ctx.call(1, () => global.Promise.try(query, 2))).toEqual([1, 2]);
+});
+
 test("a promise that resolves to itself is still refused", async () => {
   const cycle = ctx.call(1, () => global.Promise.resolve().then(() => cycle));
   await expect(cycle).rejects.toThrow(/cycle/);
