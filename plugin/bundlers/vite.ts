@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { UnpluginOptions } from "unplugin";
+import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import type { Environment } from "vite";
 import { EXEMPTION_MARK } from "../../transform/exemptions.js";
 import { kindOf } from "../files.js";
@@ -50,6 +50,8 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
     vite: {
       config(config) {
         host.root = resolve(config.root ?? "");
+        // The dev server puts workers through the app's plugins, and a build does not.
+        return { worker: { plugins: () => [createVitePlugin(vitePlugins)(options)] } };
       },
       configEnvironment(name, { consumer = name === "client" ? "client" : "server" }) {
         const polyfill = options.polyfill && consumer === "client";

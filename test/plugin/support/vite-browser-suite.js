@@ -87,6 +87,23 @@ export function testInBrowser(vite) {
         expect(await open(project, POLYFILL_OPTIONS)).toEqual(inNode);
       });
 
+      test("a worker gives Node's answers too", async () => {
+        const project = await createProject({
+          "index.html": pageWith('import "./start.js"'),
+          "start.js": `
+            const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+            globalThis.answers = new Promise((done) => (worker.onmessage = ({ data }) => done(data)));`,
+          "worker.js": `
+            import { AsyncLocalStorage } from "node:async_hooks";
+            const storage = new AsyncLocalStorage();
+            storage.run("a", async () => {
+              await 0;
+              setTimeout(() => postMessage([storage.getStore()]));
+            });`,
+        });
+        expect(await open(project, POLYFILL_OPTIONS)).toEqual(["a"]);
+      });
+
       test("asyncContext works with no warning, in an inline script", async () => {
         const project = await createProject({
           "index.html": pageWith(`
