@@ -1,4 +1,5 @@
 import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from "unplugin";
+import { transformError } from "../transform/errors.js";
 import { refuseOption } from "../transform/options.js";
 import { esbuildPlugins } from "./bundlers/esbuild.js";
 import { createHost } from "./bundlers/host.js";
@@ -37,5 +38,14 @@ export const keepctxPlugin: UnpluginInstance<PluginOptions | undefined, boolean>
     return plugins.length === 1 ? plugins[0]! : plugins;
   },
 );
+
+// Vite and Rollup would take the object itself for a plugin that does nothing.
+Object.assign(keepctxPlugin, {
+  buildStart() {
+    const message =
+      "keepctxPlugin is not itself a plugin. List the one for your bundler, as in keepctxPlugin.vite().";
+    throw transformError("KEEPCTX_BAD_OPTION", message);
+  },
+});
 
 export const unctxPlugin = keepctxPlugin;

@@ -32,9 +32,10 @@ export function isSelected(id: string, { include, exclude }: LoaderOptions, root
     // Unlike `test`, `search` keeps no state in a global pattern.
     if (typeof pattern !== "string") return file.search(pattern) >= 0;
     const isAnchored = pattern.startsWith("**") || isAbsolute(pattern);
-    return picomatch.isMatch(isAnchored ? file : toPosix(relative(root, file)), pattern, {
-      dot: true,
-    });
+    const path = isAnchored ? file : toPosix(relative(root, file));
+    const mayNameFolder = !/^!|\*$/.test(pattern);
+    const globs = mayNameFolder ? [pattern, pattern.replace(/\/?$/, "/**")] : pattern;
+    return picomatch.isMatch(path, globs, { dot: true });
   }
   const matchesAny = (patterns: Patterns) => [patterns].flat().some(matches);
   return !isOffLimits(id) && (!include || matchesAny(include)) && !(exclude && matchesAny(exclude));

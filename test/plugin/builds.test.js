@@ -24,6 +24,12 @@ describe("Vite", () => {
     expect(await project.run(OUTPUT)).toEqual([TASK, TASK, expect.stringContaining("red")]);
   });
 
+  test("says what to list in place of keepctxPlugin itself", async () => {
+    const project = await createApp({ "task.js": TASK });
+    const building = viteWith(vite)(project, { plugins: [project.plugin] });
+    await expect(building).rejects.toThrow("as in keepctxPlugin.vite()");
+  });
+
   test("transforms a virtual module", async () => {
     const virtual = {
       name: "virtual",

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { createProject } from "./support/project.js";
 
@@ -57,6 +58,17 @@ test("a transformFilter replaces the default filter", () => {
 test("helperModule and helperName are emitted as given", () => {
   const { code } = transform(WRAPPED, "/a.js", { helperModule: "#app", helperName: "keep" });
   expect(code).toMatch(/import\{keep as [\w$]+\}from"#app"/);
+});
+
+test.each([
+  ["src", true],
+  ["./src/", true],
+  ["**/deep", true],
+  ["sr", false],
+  ["src/*", false],
+  ["!src/deep/a.js", false],
+])("include: %j takes src/deep/a.js: %s", (include, isTaken) => {
+  expect(transform(WRAPPED, resolve("src/deep/a.js"), { include }) !== undefined).toBe(isTaken);
 });
 
 test("sourcemap: false gives no map", () => {
