@@ -93,7 +93,7 @@ export function createContext<T = any>(options: ContextOptions = {}): UseContext
       return value === undefined
         ? fail(
             "KEEPCTX_UNAVAILABLE",
-            `Context is not available${label}. Use it inside call(). After an await, use callAsync() and keepctx/plugin; in a callback, use bind().`,
+            `Context is not available${label}. Use it inside call(). After an await, use withAsyncContext() and keepctx/plugin; in a callback, use bind().`,
           )
         : value;
     },
