@@ -2,11 +2,12 @@
 // another's. So their `emit` enters the scope, and it also sees the end without adding a listener.
 import type { EventEmitter } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Http2ServerRequest, Http2ServerResponse } from "node:http2";
+import type { Http2ServerRequest, Http2ServerResponse, ServerHttp2Stream } from "node:http2";
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { endingOf } from "./mount.js";
-import { ABORTED, end, failed, whenEnded, type Carrier, type Ending, type Scope } from "./scope.js";
+import { detachHandOver, followQueued, hasLaterRequest } from "./node-pipelining.js";
+import { ABORTED, end, failed, type Carrier, type Ending, type Scope } from "./scope.js";
 
 export type NodeRequest = IncomingMessage | Http2ServerRequest;
 export type NodeResponse = ServerResponse | Http2ServerResponse;
@@ -22,6 +23,8 @@ interface Followed {
 interface FollowedResponse extends Followed {
   readonly emitter: NodeResponse;
   readonly socket: Socket | undefined;
+  /** Only on HTTP/2. */
+  readonly stream: ServerHttp2Stream | undefined;
   /** What was piped in. Fastify destroys the response without passing its error on. */
   source: Readable | undefined;
 }
@@ -30,21 +33,41 @@ type EmitArguments = [event: string | symbol, ...rest: unknown[]];
 
 export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
   const socket: Socket | undefined = req.socket;
+  const stream = req.httpVersionMajor === 2 ? (req as Http2ServerRequest).stream : undefined;
   // Closures in place of `bind` take about 2% from the throughput of a server that does little else.
   req.emit = emitInScope.bind({ carrier, scope, emitter: req, emit: req.emit });
-  res.emit = emitAndEnd.bind({
+  const followed: FollowedResponse = {
     carrier,
     scope,
     emitter: res,
     emit: res.emit,
     socket,
+    stream,
     source: undefined,
-  });
+  };
+  res.emit = emitAndEnd.bind(followed);
 
   if (res.writableEnded && res.writableFinished) {
     end(carrier, scope, endingOf(scope, res.statusCode));
   } else if (socket?.destroyed) end(carrier, scope, ABORTED);
-  else if (!res.socket && socket) abortWithSocket(carrier, scope, socket);
+  else if (stream) followStream(followed, stream);
+  else if (!res.socket && socket) followQueued(carrier, scope, res as ServerResponse, socket);
+}
+
+/** What an HTTP/2 response does not tell by its events. */
+function followStream(followed: FollowedResponse, stream: ServerHttp2Stream): void {
+  const { carrier, scope, emitter: res } = followed;
+  // The response keeps no error, and the stream's may as well come from the client.
+  const destroy: (error?: Error) => unknown = res.destroy;
+  res.destroy = (error?: Error): any => {
+    const cause = error ?? followed.source?.errored;
+    if (cause && !stream.closed) scope.failure ??= failed(cause);
+    return destroy.call(res, error);
+  };
+  // The response to HEAD emits nothing until `end` is called, even once its stream has closed.
+  if (res.req.method === "HEAD") {
+    stream.once("close", () => end(carrier, scope, decideEnding(followed, true)));
+  }
 }
 
 function emitInScope(this: Followed, ...args: EmitArguments): boolean {
@@ -57,14 +80,14 @@ function emitInScope(this: Followed, ...args: EmitArguments): boolean {
 function emitAndEnd(this: FollowedResponse, ...args: EmitArguments): boolean {
   const event = args[0];
   if (event === "pipe") this.source = args[1] as Readable;
+  if (event === "finish" && this.socket && hasLaterRequest(this.socket, this.emitter.req)) {
+    detachHandOver(this.emitter as ServerResponse);
+  }
   if ((event !== "finish" && event !== "close") || this.scope.ending) {
     return emitInScope.apply(this, args);
   }
   // Decided ahead of the listeners, which tear streams down with errors of their own.
-  const ending =
-    event === "finish" && !isCut(this)
-      ? endingOf(this.scope, this.emitter.statusCode)
-      : (this.scope.failure ?? whyCut(this));
+  const ending = decideEnding(this, event === "finish");
   try {
     return emitInScope.apply(this, args);
   } finally {
@@ -72,31 +95,19 @@ function emitAndEnd(this: FollowedResponse, ...args: EmitArguments): boolean {
   }
 }
 
+function decideEnding(followed: FollowedResponse, hasFinished: boolean): Ending {
+  const { scope, emitter: res } = followed;
+  if (hasFinished && !isCut(followed)) return endingOf(scope, res.statusCode);
+  return scope.failure ?? whyCut(followed);
+}
+
 /** "finish" also follows a last write that failed, and any end of an HTTP/2 stream. */
-const isCut = ({ emitter: res, socket }: FollowedResponse) =>
-  "stream" in res ? res.stream.aborted || res.stream.rstCode : socket?.destroyed;
+const isCut = ({ stream, socket }: FollowedResponse) =>
+  stream ? stream.aborted || stream.rstCode || !stream.headersSent : socket?.destroyed;
 
 function whyCut({ emitter: res, socket, source }: FollowedResponse): Ending {
   const error = res.errored ?? source?.errored;
   // Destroying the response hands its error to the socket. Any other there means the client left.
   const hasLeft = socket?.readableEnded || (socket?.errored && socket.errored !== error);
   return error && !hasLeft ? failed(error) : ABORTED;
-}
-
-/** One listener serves a socket, however many requests are queued on it. */
-const queued = new WeakMap<Socket, Set<() => void>>();
-
-/** A pipelined response that is still waiting for the socket hears nothing when that closes. */
-function abortWithSocket(carrier: Carrier, scope: Scope, socket: Socket): void {
-  const aborts = queued.get(socket) ?? watchSocket(socket);
-  const abort = () => end(carrier, scope, scope.failure ?? ABORTED);
-  aborts.add(abort);
-  whenEnded(scope, () => aborts.delete(abort));
-}
-
-function watchSocket(socket: Socket): Set<() => void> {
-  const aborts = new Set<() => void>();
-  queued.set(socket, aborts);
-  socket.once("close", () => aborts.forEach((abort) => abort()));
-  return aborts;
 }

@@ -80,6 +80,14 @@ test("a listener that throws does not stop the response", async () => {
   await eventually(reported, ["SyntaxError"]);
 });
 
+test.each([null, { aborted: true }])("res.stream = %j is the user's own", async (stream) => {
+  const log = [];
+  const handler = (_req, res) => (noteEnding(log), Object.assign(res, { stream }).end());
+  const { send } = await listen(createServer(requestScope(context)(handler)));
+  await send("/a", "a");
+  await eventually(log, [["/a", "finished"]]);
+});
+
 test("HTTP/2 streams on one connection", async () => {
   const log = [];
   const handler = (req, res) => {

@@ -1,0 +1,84 @@
+import { createServer } from "node:http";
+import { requestScope } from "keepctx/node";
+import { createRequestContext } from "keepctx/request";
+import { expect, test, vi } from "vitest";
+import { listen } from "./support/loopback.js";
+
+const defaults = (req) => ({ url: req.url });
+const contexts = [createRequestContext({ defaults }), createRequestContext({ defaults })];
+const look = () => contexts.map((context) => context.get("url"));
+const eventually = (actual, expected) => vi.waitFor(() => expect(actual).toEqual(expected), 10_000);
+
+/** Pipelines `paths`. Gives each response, with `inside` to call back in its request's scopes. */
+async function queue(...paths) {
+  const exchanges = [];
+  const plain = (req, res) => {
+    const inside = (callback) => req.once("custom", callback).emit("custom");
+    exchanges.push({ res, inside });
+  };
+  const scoped = contexts.reduce((handler, context) => requestScope(context)(handler), plain);
+  const server = createServer((req, res) => (req.url === "/unscoped" ? plain : scoped)(req, res));
+  (await listen(server)).pipeline(paths.map((path) => [path, "a"]));
+  await vi.waitFor(() => expect(exchanges).toHaveLength(paths.length), 10_000);
+  return exchanges;
+}
+
+test.each([
+  ["/first", "/second", "/second"],
+  ["/unscoped", "/second", "/second"],
+  ["/first", "/unscoped", undefined],
+])("behind %s, the queued response to %s sees %s", async (firstPath, secondPath, url) => {
+  const [first, { res, inside }] = await queue(firstPath, secondPath);
+  const seen = {};
+  const see = (place) => () => void (seen[place] = look());
+  const { emit } = res;
+  res.emit = (event, ...args) => {
+    if (event === "finish") see("emit")();
+    return emit.call(res, event, ...args);
+  };
+  res.on("socket", see("socket")).on("finish", see("finish"));
+  inside(() => (res.write("x", see("write")), res.end(see("end"))));
+  first.inside(() => first.res.end());
+
+  const own = [url, url];
+  await eventually(seen, { socket: own, write: own, emit: own, finish: own, end: own });
+});
+
+test("the listeners around the hand-over keep their scope and their order", async () => {
+  const [{ res, inside }] = await queue("/first", "/second");
+  const seen = [];
+  const see = (place) => () => seen.push([place, res.socket !== null, ...look()]);
+  res.prependOnceListener("finish", see("b")).prependListener("finish", see("a"));
+  res.on("finish", see("c")).on("close", see("close"));
+  inside(() => res.end());
+  await eventually(seen, [
+    ["a", true, "/first", "/first"],
+    ["b", true, "/first", "/first"],
+    ["c", false, "/first", "/first"],
+    ["close", false, "/first", "/first"],
+  ]);
+});
+
+test("a queued write does not lend its scope to the response ahead", async () => {
+  const [first, second] = await queue("/unscoped", "/second");
+  const seen = [];
+  first.res.once("drain", () => seen.push(look()));
+  expect(first.res.write(Buffer.alloc(1 << 20))).toBe(false);
+  second.inside(() => second.res.write("x"));
+  await eventually(seen, [[undefined, undefined]]);
+});
+
+test("a request that has the connection to itself gets no listener, and only emit is replaced", async () => {
+  const describe = (res) => [
+    res.rawListeners("finish"),
+    Object.entries(res).filter(([key, value]) => typeof value === "function" && key !== "emit"),
+  ];
+  const states = [];
+  const server = createServer((req, res) => {
+    res.on("close", () => states.push(describe(res)));
+    states.push(describe(res));
+    requestScope(contexts[0])(() => res.end())(req, res);
+  });
+  await (await listen(server)).send("/", "a");
+  await eventually(states, [states[0], states[0]]);
+});
