@@ -24,3 +24,9 @@ export function checkOptions(name: string, options: object, known: string[]): vo
   const message = `Unknown option ${JSON.stringify(unknown)}. The options are ${known.join(", ")}.`;
   fail("KEEPCTX_BAD_OPTION", message);
 }
+
+export const refuseFramework = (adapter: string): never =>
+  fail(
+    "KEEPCTX_BAD_ARGUMENT",
+    `keepctx/${adapter} is mounted on another framework. Import requestScope from the adapter for yours: keepctx/express, /fastify, /koa or /hono.`,
+  );

@@ -49,6 +49,11 @@ export async function followResponse<R>(
     end(carrier, scope, endingOf(scope, isError ? 500 : 101));
     return response;
   }
+  // `fetch` passes on any status that a server sends, but the constructor refuses these.
+  if (response.status > 599) {
+    end(carrier, scope, endingOf(scope, response.status));
+    return response;
+  }
 
   try {
     // The handler's own response may be immutable, or shared between requests.

@@ -64,9 +64,10 @@ describe("responses", () => {
     expect(await response.text()).toBe(text);
   });
 
-  const upgrade = Object.defineProperty(new Response(), "status", { value: 101 });
+  const withStatus = (value) => Object.defineProperty(new Response(), "status", { value });
   test.each([
-    ["an upgrade", upgrade, "finished"],
+    ["an upgrade", withStatus(101), "finished"],
+    ["an upstream's status of 999", withStatus(999), "failed"],
     ["none", undefined, "finished"],
     ["a network error", Response.error(), "failed"],
   ])("%s passes untouched", async (_, original, outcome) => {

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
 import { enterRequest, type NodeRequest, type NodeResponse } from "../node-root.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
@@ -10,6 +11,7 @@ export function requestScope<Data extends object, Req extends NodeRequest = Inco
 ): (req: Req, res: NodeResponse, next: () => void) => void {
   const mount = createMount(context, options);
   return (req, res, next) => {
+    if (!res?.emit) refuseFramework("express");
     if (Object.getPrototypeOf(req) !== req.constructor.prototype) {
       makeHashTable(req, "url");
       makeHashTable(res, "sendDate");

@@ -1,4 +1,5 @@
 import type { FastifyPluginCallback, FastifyRequest } from "fastify";
+import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
 import { enterRequest, noteFailure } from "../node-root.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
@@ -12,6 +13,7 @@ export function requestScope<Data extends object>(
 
   // The hooks take callbacks, so that Fastify calls the next hook from inside the scope.
   const keepctx: FastifyPluginCallback = (app, _options, ready) => {
+    if (!app.addHook) refuseFramework("fastify");
     app.addHook("onRequest", (request, reply, done) => {
       enterRequest(mount, request.raw, reply.raw, request, done, reply);
     });

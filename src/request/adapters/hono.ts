@@ -1,4 +1,5 @@
 import type { Context, MiddlewareHandler, Next } from "hono";
+import { refuseFramework } from "../checks.js";
 import { followResponse, serveRequest } from "../fetch-root.js";
 import { createMount } from "../mount.js";
 import { enterRequest } from "../node-root.js";
@@ -24,16 +25,28 @@ export function requestScope<Data extends object>(
   // Node's own objects tell of the end more exactly than a signal and a stream, and for far less.
   async function onNode(c: Context, next: Next) {
     const { incoming, outgoing } = c.env;
+    const isJoining = mount.scopeOf(incoming) !== undefined;
     await enterRequest(mount, incoming, outgoing, c, next);
     const scope = mount.scopeOf(incoming)!;
+    if (isJoining) {
+      // This may be a sub-request that was given `c.env`, whose response is not the one to be sent.
+      if (c.error && isMadeFrom(c.req.raw, incoming)) scope.failure ??= failed(c.error);
+      return;
+    }
     const response = responseOf(c, scope);
     if (!response || hasFixedBody(response)) return;
     replaceResponse(c, await followResponse(mount.carrier, scope, c.req.raw, response));
   }
 
-  return (c, next) =>
-    c.env?.outgoing?.setHeader && !mount.scopeOf(c.req.raw) ? onNode(c, next) : onFetch(c, next);
+  return (c, next) => {
+    const raw = c.req?.raw ?? refuseFramework("hono");
+    return c.env?.outgoing?.setHeader && !mount.scopeOf(raw) ? onNode(c, next) : onFetch(c, next);
+  };
 }
+
+/** @hono/node-server's request keeps Node's under a symbol. */
+const isMadeFrom = (request: Request, incoming: unknown): boolean =>
+  Object.getOwnPropertySymbols(request).some((key) => Reflect.get(request, key) === incoming);
 
 function responseOf(c: Context, scope: Scope | undefined): Response | undefined {
   if (scope && c.error) scope.failure ??= failed(c.error);
