@@ -3,6 +3,8 @@ import { Parser, type Comment, type Program } from "acorn";
 import importPhases from "acorn-import-phases";
 import { isStackOverflow, locate, tooDeep, transformError } from "./errors.js";
 import { indexNames } from "./name-index.js";
+import { expectOperands } from "./operands.js";
+import { disambiguateArrows } from "./typescript-arrows.js";
 import { closeTypeScriptGaps } from "./typescript-gaps.js";
 
 export interface Parsed {
@@ -61,14 +63,16 @@ export function parse(code: string, filename?: string, withComments = false): Pa
 }
 
 const parsers: Partial<Record<Dialect, typeof Parser>> = {
-  js: Parser.extend(importPhases(), indexNames),
+  js: Parser.extend(importPhases(), expectOperands, indexNames),
 };
 
 const parserFor = (dialect: Dialect) =>
   (parsers[dialect] ??= Parser.extend(
     tsPlugin({ jsx: dialect === "tsx" }),
     importPhases(),
+    expectOperands,
     closeTypeScriptGaps,
+    disambiguateArrows,
     limitBacktracking,
     indexNames,
   ));

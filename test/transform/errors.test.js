@@ -15,6 +15,18 @@ test.for([
 });
 
 test.for([
+  `async <T>(a = await 0) => {}`,
+  `for (a() as T of b);`,
+  `for ((a + b)! of c);`,
+  `a ? (b) => c`,
+  `a ? (b): T => (c): U => d : e : f : g : h`,
+  `import { a } from "a"; let a`,
+  `import type A from "a"; import { type B } from "a"; export type { A }; let a; let a`,
+])("%s is refused as TypeScript too", (code) => {
+  expect(() => transform(`async () => {}; ${code}`, { filename: "a.ts" })).toThrow(SyntaxError);
+});
+
+test.for([
   [null, "options must be"],
   [{ asyncFunction: [] }, 'Unknown option "asyncFunction"'],
   [{ asyncFunctions: "wrap" }, 'asyncFunctions must be .* not "wrap"'],

@@ -84,9 +84,46 @@ test.for([
   `class A { override m() {} }`,
   `type F = (package: 1) => void; declare namespace A { var static: 1 }`,
   `declare class A { m({ a }?: B): void }`,
+  `import type A from "a"; import { type B } from "a"; const A = 1; class B {}`,
+  `declare const a: 1; declare const a: 1; class A { declare readonly b = 1 }`,
+  `import assert from "a"\nassert.ok?.(1 as T)`,
   `import type source from "a"; import type defer = require("a")`,
 ])("reads the TypeScript %s", async (types) => {
   const source = `${types}\nexport default ${TASK}`;
+  expect(await seenBy(source, { loader: "ts", filename: "a.ts" })).toBe("A");
+});
+
+describe("reads, after an await and a yield,", () => {
+  const all = createTransformer({ asyncFunctions: "all" }).transform;
+  const inner = "async () => { await 1 }";
+
+  test.for([
+    ["ts", `const f = async <T>(a: T) => { await 1 }`],
+    ["tsx", `f(await 0, async <T,>(a = ${inner}): Promise<T> => a)`],
+    ["tsx", `await <A b={await 1}>it's</A>`],
+    ["tsx", `({ async *g() { yield <i /> } }, async function* () { yield <>{await 1}</> })`],
+    ["js", `await /=/; ({ async *g() { yield /=/; await 1 } })`],
+    ["ts", `for (a! of b) for ((a as T) in b) for ([a!, { b: (<T>c) }] of d) await 1`],
+    ["ts", `a ? (b) : c => ${inner}`],
+    ["ts", `a ? (await 1, b) : c => d ? (e) : f => g`],
+    ["ts", `a ? (b): T => ({ c }) : d => ${inner}`],
+    ["ts", `a ? async (b): Promise<T> => await 1 : c`],
+    ["ts", `({ async type() { await 1 } }, async module => 0)`],
+    ["ts", `(function assert() {}, function* type() {}, class module {}, await 1)`],
+    ["ts", `type: for (;;) { if (await 1) continue type; break\ntype A = 1 }`],
+    ["ts", `import("a",); import("a", { with: await 1 },)`],
+  ])("the %s %s", ([loader, statement]) => {
+    // The type keeps the JavaScript parser from stepping in.
+    const type = loader === "js" ? "" : ": T";
+    const source = `async function* f()${type} { await 0; yield 0; ${statement} }`;
+    const { code } = all(source, { filename: `a.${loader}` });
+    expect(transformSync(code, { loader }).code).toContain(".suspend(1)");
+  });
+});
+
+test("for await assigns to a target that has a type", async () => {
+  const source = `export default withAsyncContext(async (use) => {
+    let a, b; for await (a! of [use]) for await ((b as T) of [a]); return b() })`;
   expect(await seenBy(source, { loader: "ts", filename: "a.ts" })).toBe("A");
 });
 

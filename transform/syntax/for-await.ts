@@ -48,7 +48,8 @@ function moveTargetIntoBody(
   const item = editor.temporary();
   editor.insert(left.start, `const ${item} `);
   if (left.type === "VariableDeclaration") editor.wrap(left, openBody, `=${item};`);
-  else editor.wrap(left, `${openBody}(`, `=${item});`);
+  // Without the space, `x!` would become a comparison.
+  else editor.wrap(left, `${openBody}(`, ` =${item});`);
   editor.text.move(left.start, left.end, body.start);
 }
 
