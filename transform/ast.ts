@@ -77,9 +77,10 @@ export function unwrap(node: Node): Node {
   return node.type === "SequenceExpression" ? unwrap(node.expressions.at(-1)!) : node;
 }
 
-/** The name in `a.name`, `a["name"]`, `{ name: … }` or `{ "name": … }`. */
+/** The name in `a.name`, `a["name"]`, `{ name: … }` or `{ "name": … }`. A private one keeps its `#`. */
 export function keyName(key: Node, computed?: boolean): string | undefined {
   if (key.type === "Literal") return String(key.value);
+  if (key.type === "PrivateIdentifier") return `#${key.name}`;
   return key.type === "Identifier" && !computed ? key.name : undefined;
 }
 

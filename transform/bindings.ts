@@ -1,37 +1,47 @@
-import type { Identifier, Program, VariableDeclaration } from "acorn";
-import { boundNames, isFunction, keyName, walk, type Node } from "./ast.js";
+import type { ObjectPattern, Program, VariableDeclaration } from "acorn";
+import { boundNames, isFunction, keyName, unwrap, walk, type Node } from "./ast.js";
 
-/** A variable, and what the module's text says about its value. */
+/** A variable, a `this` or a member of either, and what the module's text says about its value. */
 export interface Binding {
-  /** The expressions and function declarations that are assigned to it. */
+  /** The expressions and declarations that are assigned to it. A class's body is its instance. */
   values: Node[];
   /** The export or property it was taken from: `a` in `import { a as b }` and `{ a: b } = c`. */
-  takenFrom?: string;
+  takenFrom?: { key: string | undefined; object?: Node };
+  members?: Bindings;
 }
 
-export type Resolve = (identifier: Identifier) => Binding | undefined;
+type Bindings = Map<string, Binding>;
+
+export type Resolve = (reference: Node) => Binding | undefined;
 
 /** The table takes a walk of the whole module, so it is only made once a name is looked up. */
 export function createResolver(program: Program): Resolve {
   let resolve: Resolve | undefined;
-  return (identifier) => (resolve ??= collectBindings(program))(identifier);
+  return (reference) =>
+    REFERENCE.test(reference.type) ? (resolve ??= collectBindings(program))(reference) : undefined;
 }
 
+const REFERENCE = /^(Identifier|MemberExpression|ThisExpression)$/;
 const BLOCK_SCOPE = /^(BlockStatement|CatchClause|For\w*Statement|SwitchStatement)$/;
 const VAR_SCOPE = /^(StaticBlock|TSModuleBlock)$/;
+const OWN_THIS = /^(Function(Declaration|Expression)|PropertyDefinition|StaticBlock|Program)$/;
 
 interface Scope {
   node: Node;
   parent?: Scope;
-  bindings: Map<string, Binding>;
+  bindings: Bindings;
 }
 
 function collectBindings(program: Program): Resolve {
   const scopeOf = new Map<Node, Scope>();
-  const assignments: [Identifier, Node][] = [];
+  const ownerOf = new Map<Node, Node>();
+  const thisIn = new Map<Node, Binding>();
+  const assignments: [target: Node, value: Node][] = [];
+  const patterns: [ObjectPattern, object: Node | undefined][] = [];
+  const ancestors: Node[] = [];
   let scope: Scope = { node: program, bindings: new Map() };
 
-  function declare(name: string, { bindings } = scope): Binding {
+  function declare(name: string, bindings = scope.bindings): Binding {
     if (!bindings.has(name)) bindings.set(name, { values: [] });
     return bindings.get(name)!;
   }
@@ -40,19 +50,19 @@ function collectBindings(program: Program): Resolve {
     let home = scope;
     while (kind === "var" && BLOCK_SCOPE.test(home.node.type)) home = home.parent!;
     for (const { id, init } of declarations) {
-      for (const name of boundNames(id)) declare(name, home);
-      if (id.type === "Identifier" && init) declare(id.name, home).values.push(init);
-      for (const property of id.type === "ObjectPattern" ? id.properties : []) {
-        if (property.type !== "Property" || property.value.type !== "Identifier") continue;
-        declare(property.value.name, home).takenFrom = keyName(property.key, property.computed);
-      }
+      for (const name of boundNames(id)) declare(name, home.bindings);
+      if (id.type === "Identifier" && init) declare(id.name, home.bindings).values.push(init);
     }
   }
 
   walk(program, {
-    enter(node) {
-      if (node.type === "Identifier") return void scopeOf.set(node, scope);
-      if (node.type === "FunctionDeclaration" && node.id) declare(node.id.name).values.push(node);
+    enter(node, parent) {
+      if (node.type === "Identifier") scopeOf.set(node, scope);
+      if (node.type === "ThisExpression") ownerOf.set(node, ownerOfThis(ancestors));
+      ancestors.push(node);
+      if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id) {
+        declare(node.id.name).values.push(node);
+      }
       if (isFunction(node) || BLOCK_SCOPE.test(node.type) || VAR_SCOPE.test(node.type)) {
         scope = { node, parent: scope, bindings: new Map() };
       }
@@ -63,21 +73,61 @@ function collectBindings(program: Program): Resolve {
       } else if (node.type === "VariableDeclaration") {
         declareVariables(node);
       } else if (node.type === "ImportSpecifier") {
-        declare(node.local.name).takenFrom = keyName(node.imported);
-      } else if (node.type === "AssignmentExpression" && node.left.type === "Identifier") {
+        declare(node.local.name).takenFrom = { key: keyName(node.imported) };
+      } else if (node.type === "AssignmentExpression") {
         assignments.push([node.left, node.right]);
+      } else if (node.type === "ObjectPattern") {
+        patterns.push([node, assignedBy(parent!)]);
       }
     },
     leave(node) {
+      ancestors.pop();
       if (node === scope.node && scope.parent) scope = scope.parent;
     },
   });
 
-  const resolve: Resolve = (identifier) => {
-    let home = scopeOf.get(identifier);
-    while (home && !home.bindings.has(identifier.name)) home = home.parent;
-    return home?.bindings.get(identifier.name);
+  const resolve: Resolve = (reference) => {
+    const node = unwrap(reference);
+    if (node.type === "MemberExpression") {
+      const key = keyName(node.property, node.computed);
+      const object = resolve(node.object);
+      return object && key !== undefined ? declare(key, (object.members ??= new Map())) : undefined;
+    }
+    if (node.type === "ThisExpression") {
+      const owner = ownerOf.get(node)!;
+      if (!thisIn.has(owner)) thisIn.set(owner, { values: [owner] });
+      return thisIn.get(owner);
+    }
+    if (node.type !== "Identifier") return undefined;
+    // A name that is never declared, such as `exports`, counts as one of the top scope.
+    let home = scopeOf.get(node)!;
+    while (home.parent && !home.bindings.has(node.name)) home = home.parent;
+    return declare(node.name, home.bindings);
   };
+
   for (const [target, value] of assignments) resolve(target)?.values.push(value);
+  for (const [{ properties }, object] of patterns) {
+    for (const { key, computed, value } of properties.filter((part) => part.type === "Property")) {
+      const binding = resolve(value);
+      if (binding) binding.takenFrom = { key: keyName(key, computed), object };
+    }
+  }
   return resolve;
 }
+
+function assignedBy(node: Node): Node | undefined {
+  if (node.type === "VariableDeclarator") return node.init ?? undefined;
+  return node.type === "AssignmentExpression" ? node.right : undefined;
+}
+
+/** The object literal, class or class body that a `this` stands for, or else its function. */
+function ownerOfThis(ancestors: Node[]): Node {
+  let depth = ancestors.findLastIndex((node) => OWN_THIS.test(node.type));
+  if (/^(MethodDefinition|Property)$/.test(ancestors[depth - 1]?.type ?? "")) depth--;
+  const member = ancestors[depth]!;
+  if (isFunction(member) || member.type === "Program") return member;
+  return ancestors[depth - (isStatic(member) ? 2 : 1)]!;
+}
+
+export const isStatic = (member: Node): boolean =>
+  member.type === "StaticBlock" || ("static" in member && member.static);

@@ -1,7 +1,7 @@
 // Decides what to rewrite. Nothing here edits the source.
-import type { CallExpression, Program } from "acorn";
+import type { CallExpression, ClassBody, Program } from "acorn";
 import { isFunction, keyName, unwrap, type Node } from "./ast.js";
-import { createResolver, type Resolve } from "./bindings.js";
+import { createResolver, isStatic, type Resolve } from "./bindings.js";
 import type { Settings } from "./options.js";
 import { findWrapperCalls } from "./wrappers.js";
 
@@ -58,6 +58,16 @@ function isReference(node: Node): boolean {
   return value.type === "MemberExpression" || value.type === "CallExpression";
 }
 
+/** The methods and the fields' values under `key`. An accessor's function is not its value. */
+function membersOf({ body }: ClassBody, key: string, onClass: boolean): Node[] {
+  return body.flatMap((member) => {
+    const isMethod = member.type === "MethodDefinition" && member.kind === "method";
+    if (!isMethod && member.type !== "PropertyDefinition") return [];
+    const matches = isStatic(member) === onClass && keyName(member.key, member.computed) === key;
+    return matches && member.value ? [member.value] : [];
+  });
+}
+
 /** Follows names to what they stand for, without leaving the module. */
 function createTracer(resolve: Resolve) {
   const roots = new Set<Node>();
@@ -94,8 +104,11 @@ function createTracer(resolve: Resolve) {
   /** The expressions that `node` may simply be. `seen` ends the cycles among variables. */
   function alternativesOf(node: Node, seen: Set<Node>): Node[] {
     switch (node.type) {
-      case "Identifier":
-        return resolve(node)?.values ?? [];
+      case "Identifier": {
+        const { values, takenFrom } = resolve(node)!;
+        if (!takenFrom?.object) return values;
+        return [...values, ...propertiesOf(takenFrom.object, takenFrom.key, seen)];
+      }
       case "MemberExpression":
         return propertiesOf(node.object, keyName(node.property, node.computed), seen);
       case "ConditionalExpression":
@@ -109,17 +122,32 @@ function createTracer(resolve: Resolve) {
     }
   }
 
-  /** The values written under `key` in the object literals that `node` may be. */
+  /** The values written under `key` in the objects and classes that `node` may be. */
   function propertiesOf(node: Node, key: string | undefined, seen = new Set<Node>()): Node[] {
     if (key === undefined || seen.has(node)) return [];
     seen.add(node);
     const value = unwrap(node);
     const within = (part: Node) => propertiesOf(part, key, seen);
-    if (value.type !== "ObjectExpression") return alternativesOf(value, seen).flatMap(within);
-    return value.properties.flatMap((part) => {
-      if (part.type === "SpreadElement") return within(part);
-      return keyName(part.key, part.computed) === key ? [part.value] : [];
-    });
+    switch (value.type) {
+      case "ObjectExpression":
+        return value.properties.flatMap((part) => {
+          if (part.type === "SpreadElement") return within(part);
+          return keyName(part.key, part.computed) === key ? [part.value] : [];
+        });
+      case "ClassDeclaration":
+      case "ClassExpression":
+        return membersOf(value.body, key, true);
+      case "ClassBody":
+        return membersOf(value, key, false);
+      default: {
+        const binding = resolve(value);
+        const assigned = binding?.members?.get(key)?.values ?? [];
+        // Not among the alternatives, or `wrap(make(this))` would rewrite a whole class.
+        const sources =
+          value.type === "ThisExpression" ? binding!.values : alternativesOf(value, seen);
+        return [...assigned, ...sources.flatMap(within)];
+      }
+    }
   }
 
   return { roots, reach, propertiesOf };

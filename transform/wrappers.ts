@@ -24,7 +24,7 @@ export function findWrapperCalls(
     if (callee.type !== "Identifier" || !aliases.has(name)) return undefined;
     // A short alias is often also some other variable, most of all in minified code.
     const binding = resolve(callee);
-    const origins = [binding?.takenFrom, ...(binding?.values.map(unwrap).map(lastName) ?? [])];
+    const origins = [binding?.takenFrom?.key, ...(binding?.values.map(unwrap).map(lastName) ?? [])];
     return origins.find((origin) => origin !== undefined && wrappers.has(origin));
   }
 
@@ -54,10 +54,11 @@ function lastName(node: Node): string | undefined {
   return node.type === "Identifier" ? node.name : undefined;
 }
 
-/** `import { origin as local }`, `{ origin: local } = …` or `const local = ctx.origin`. */
+/** `import { origin as local }`, `{ origin: local } = …` or `local = ctx.origin`. */
 function renaming(node: Node): [origin?: string, local?: Node] {
   if (node.type === "ImportSpecifier") return [keyName(node.imported), node.local];
   if (node.type === "Property") return [keyName(node.key, node.computed), node.value];
+  if (node.type === "AssignmentExpression") return [lastName(unwrap(node.right)), node.left];
   if (node.type === "VariableDeclarator" && node.init)
     return [lastName(unwrap(node.init)), node.id];
   return [];

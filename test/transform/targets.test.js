@@ -21,10 +21,19 @@ describe("rewrites 1 and 2, and never 0, in", () => {
       "declarations passed by name": `withAsyncContext(a); async function a() { await 1 } const b = ${f(2)}, c = ${f(0)}; ctx.callAsync(v, b)`,
       "names for names": `export const a = ${f(1)}; const b = a; let c; c = ${f(2)}; withAsyncContext(x ? b : c.bind(null))`,
       "members passed by name": `const o = { a: ${f(1)}, b: ${f(0)}, c: { async d() { await 2 } } }; withAsyncContext(o.a, o.c.d)`,
+      "members that are assigned": `exports.a = ${f(1)}; exports.b = other.a = ${f(0)}; const o = { p: {} }; o.p.a = ${f(2)}; { let o; o.p.a = ${f(0)} } withAsyncContext(exports.a, o.p.a)`,
+      "static members": `class A { static async a() { await 1 } async a() { await 0 } static b = ${f(2)}; static { withAsyncContext(this.b) } } withAsyncContext(A.a)`,
+      "members of this": `class A { async a() { await 1 } static async a() { await 0 } #a = ${f(2)}; b = () => withAsyncContext(this.a.bind(this), this.#a) }`,
+      "members assigned to this": `class A { constructor() { this.a = ${f(1)} } m() { withAsyncContext(this.a) } } class B { m() { this.a = ${f(0)} } } function C() { this.a = ${f(2)}; withAsyncContext(this.a) }`,
+      "the this of an object": `({ a: ${f(1)}, b: ${f(2)}, c: ${f(0)}, m() { const self = this; withAsyncContext(this.a, self.b, make(this), function () { withAsyncContext(this.c) }) } })`,
+      "destructured names": `const o = { a: ${f(1)}, b: ${f(2)}, c: ${f(0)} }, { a, c: d } = o; let c; ({ b: c } = o); var { e } = e; withAsyncContext(a, c, e)`,
       "names that are shadowed": `const a = ${f(0)}; { const a = ${f(1)}; withAsyncContext(a) } function g(a) { withAsyncContext(a); { var b = ${f(2)} } withAsyncContext(b) }`,
       "names in a cycle": `var a = b, b = a || (${f(1)}), o = o.o; withAsyncContext(a, o.o, ${f(2)})`,
       "a renamed import": `import { withAsyncContext as w } from "x"; w(${f(1)}); (w) => w(${f(0)}); w(${f(2)})`,
       "renamed variables": `const { withAsyncContext: w } = require("x"), run = ctx.callAsync; w(${f(1)}); run(v, ${f(2)})`,
+      "a renamed parameter": `import("x").then(({ withAsyncContext: w }) => w(${f(1)})); w(${f(0)}); ({ callAsync: w }) => w(v, ${f(2)})`,
+      "wrappers that are assigned": `let w, run; w = lib.withAsyncContext; ({ callAsync: run } = ctx); w(${f(1)}); run(v, ${f(2)})`,
+      "listed keys that are assigned": `const page = { setup: ${f(1)} }; page.setup = ${f(2)}; page.other = ${f(0)}; definePage(page)`,
       "listed keys": `definePage({ async setup() { await 1 }, other: ${f(0)} }); definePage({ "setup": [${f(2)}] })`,
       "listed keys by name": `const setup = ${f(1)}, base = { setup: ${f(2)} }; definePage({ setup }); definePage({ ...base })`,
       "a decorator": `@d(withAsyncContext(${f(1)})) export class A { @d(withAsyncContext(${f(2)})) m() {} }`,
@@ -87,12 +96,16 @@ test("warns about each function that it cannot reach", () => {
     `  ctx.callAsync(near, far.run);`,
     `definePage({ setup: far }); definePage({ setup: "name" });`,
     `/* keepctx-ignore */ withAsyncContext(far);`,
+    `class A { get a() { return far } m() { this.b = far;`,
+    `withAsyncContext(this.a); withAsyncContext(this.b) } }`,
   ].join("\n");
   transform(code, { filename: "a.js", onWarning: (warning) => warnings.push(warning) });
   expect(warnings.map(({ message }) => message.split(" is ")[0])).toEqual([
     "a.js:3:18: withAsyncContext",
     "a.js:4:23: callAsync",
     "a.js:5:21: definePage",
+    "a.js:8:18: withAsyncContext",
+    "a.js:8:44: withAsyncContext",
   ]);
   expect(warnings[0]).toMatchObject({ code: "KEEPCTX_UNREACHABLE", loc: { line: 3, column: 17 } });
 });
