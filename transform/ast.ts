@@ -46,10 +46,17 @@ export function mentions(code: string, pattern: RegExp): (node: Node) => boolean
   };
 }
 
+interface Decorated extends Range {
+  decorators?: Range[];
+  /** Of an export. */
+  declaration?: Decorated | null;
+  /** Of a constructor's parameter property. */
+  parameter?: Decorated;
+}
+
 /** Decorators can stand before the range of the node that holds them. */
-function startOf(node: Node): number {
-  const holder = node.type.startsWith("Export") && "declaration" in node ? node.declaration : node;
-  const decorators = (holder as { decorators?: Range[] } | null)?.decorators;
+function startOf(node: Decorated): number {
+  const { decorators } = node.declaration ?? node.parameter ?? node;
   return Math.min(node.start, decorators?.[0]?.start ?? Infinity);
 }
 
@@ -102,7 +109,8 @@ export function boundNames(pattern: Node | null | undefined): string[] {
     case "VariableDeclaration":
       return pattern.declarations.flatMap(({ id }) => boundNames(id));
     default:
-      return [];
+      // A constructor's `private a`.
+      return pattern && "parameter" in pattern ? boundNames(pattern.parameter as Node) : [];
   }
 }
 

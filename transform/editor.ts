@@ -23,8 +23,9 @@ export class Editor {
   constructor(code: string) {
     this.code = code;
     this.text = new MagicString(code);
-    this.helper = unusedPrefix(code, HELPER);
-    this.scope = unusedPrefix(code, SCOPE);
+    const unescaped = unescapeAscii(code);
+    this.helper = unusedPrefix(unescaped, HELPER);
+    this.scope = unusedPrefix(unescaped, SCOPE);
   }
 
   temporary(): string {
@@ -59,6 +60,12 @@ export class Editor {
     if (this.#lastClosedAt === end) this.insert(end, ";");
   }
 }
+
+/** `\u0061` and `\u{61}` are the same name as `a`. */
+const unescapeAscii = (code: string) =>
+  code.replace(/\\u(?:00|\{0*)([3-7][\da-fA-F])\}?/g, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
 
 /** A word that is nowhere in the code, so that no name starting with it can collide. */
 function unusedPrefix(code: string, word: string): string {

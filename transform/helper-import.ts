@@ -17,15 +17,20 @@ export function importHelper(
 ): void {
   const { code, helper } = editor;
   const from = JSON.stringify(helperModule);
+  const { body } = parsed.program;
+  // A declared function is hoisted above the import.
+  const require = body.some(declaresRequire) ? "module.require" : "require";
   // `var`, because scripts that share a global scope may each declare it.
   const statement = isCommonJs(code, parsed, filename, commonJs)
-    ? `var ${helper}=require(${from}).${helperName};`
+    ? `var ${helper}=${require}(${from}).${helperName};`
     : `import{${helperName} as ${helper}}from${from};`;
 
-  const directive = parsed.program.body.findLast(isDirective);
+  const directive = body.findLast(isDirective);
   const start = HEADER.exec(code)![0].length;
   const firstToken = skipTrivia(code, start);
   if (directive) editor.insertAfter(directive, statement);
+  // `-->` is a comment only at the start of a line.
+  else if (code.startsWith("-->", firstToken)) editor.insert(body[0]!.start, statement);
   else editor.insert(PRAGMA.test(code.slice(start, firstToken)) ? firstToken : start, statement);
 }
 
@@ -52,6 +57,9 @@ function holds(code: string, program: Program, hint: RegExp, test: (node: Node) 
   walk(program, { enter: (node) => !found && hasHint(node) && !(found = test(node)) });
   return found;
 }
+
+const declaresRequire = (node: Node) =>
+  node.type === "FunctionDeclaration" && node.id?.name === "require";
 
 const isModuleStatement = (node: Node) => /^(Import|Export)/.test(node.type);
 

@@ -168,6 +168,19 @@ test.for([
   expect(transform(header + TASK).code.startsWith(`${header}import`)).toBe(true);
 });
 
+test.for([
+  ["a function called require", `function require() {}`],
+  ["--> on its first line", `--> comment`],
+  ["--> after a pragma", `/* @flow */ --> comment`],
+  ["the helper's name in escapes", `let \\u005f_keepctx, __keepct\\u{0078}0`],
+])("a script with %s gets its helper", async ([, header]) => {
+  const { code } = transform(`${header}\nmodule.exports = ${TASK}`, { filename: "a.cjs" });
+  const module = { require: () => keepctx };
+  new Function("module", "require", "withAsyncContext", code)(module, module.require, Object);
+  const { callAsync, tryUse } = keepctx.createContext();
+  expect(await callAsync("A", () => module.exports(tryUse))).toBe("A");
+});
+
 test("the helper's module and name are written as text", () => {
   const helperModule = `C:\\a "b"\n`;
   const { transform } = createTransformer({ helperModule, helperName: "keep" });

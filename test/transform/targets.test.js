@@ -28,6 +28,7 @@ describe("rewrites 1 and 2, and never 0, in", () => {
       "the this of an object": `({ a: ${f(1)}, b: ${f(2)}, c: ${f(0)}, m() { const self = this; withAsyncContext(this.a, self.b, make(this), function () { withAsyncContext(this.c) }) } })`,
       "destructured names": `const o = { a: ${f(1)}, b: ${f(2)}, c: ${f(0)} }, { a, c: d } = o; let c; ({ b: c } = o); var { e } = e; withAsyncContext(a, c, e)`,
       "names that are shadowed": `const a = ${f(0)}; { const a = ${f(1)}; withAsyncContext(a) } function g(a) { withAsyncContext(a); { var b = ${f(2)} } withAsyncContext(b) }`,
+      "a parameter property that shadows": `const a = ${f(0)}; class A { constructor(private a) { withAsyncContext(a, ${f(1)}, ${f(2)}) } }`,
       "names in a cycle": `var a = b, b = a || (${f(1)}), o = o.o; withAsyncContext(a, o.o, ${f(2)})`,
       "a renamed import": `import { withAsyncContext as w } from "x"; w(${f(1)}); (w) => w(${f(0)}); w(${f(2)})`,
       "renamed variables": `const { withAsyncContext: w } = require("x"), run = ctx.callAsync; w(${f(1)}); run(v, ${f(2)})`,
@@ -36,6 +37,7 @@ describe("rewrites 1 and 2, and never 0, in", () => {
       "listed keys that are assigned": `const page = { setup: ${f(1)} }; page.setup = ${f(2)}; page.other = ${f(0)}; definePage(page)`,
       "listed keys": `definePage({ async setup() { await 1 }, other: ${f(0)} }); definePage({ "setup": [${f(2)}] })`,
       "listed keys by name": `const setup = ${f(1)}, base = { setup: ${f(2)} }; definePage({ setup }); definePage({ ...base })`,
+      "a parameter's decorator": `class A { constructor(@d(withAsyncContext(${f(1)})) private a, @d(withAsyncContext(${f(2)})) b) {} }`,
       "a decorator": `@d(withAsyncContext(${f(1)})) export class A { @d(withAsyncContext(${f(2)})) m() {} }`,
     }),
   )("%s", ([, code]) => expect(rewritten(code)).toEqual([1, 2]));

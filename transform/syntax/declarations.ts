@@ -7,7 +7,7 @@ import type { Editor } from "../editor.js";
  * only when its name is declared twice, or might be by `eval`. Those become a `var` again:
  *
  *     function f(a) { … }
- *     var f = make(); … function make() { return { f: function (a) { … } }.f }
+ *     var f = make(); … function make() { return { ["f"]: function (a) { … } }.f }
  *
  * Returns the declarations for the top of the block.
  */
@@ -22,7 +22,8 @@ export function keepFunctionScoping(editor: Editor, owner: FunctionNode, body: B
     if (counts.get(name) === 1 && !usesEval) continue;
     const make = editor.temporary();
     editor.replace(node.id, " ");
-    editor.wrap(node, `function ${make}(){return{${name}:`, `}.${name}}`);
+    // The key is computed, since a plain `__proto__` would not name the function.
+    editor.wrap(node, `function ${make}(){return{["${name}"]:`, `}.${name}}`);
     hoisted += `var ${name}=${make}();`;
   }
   return hoisted;

@@ -18,9 +18,12 @@ export const isUsing = (node?: Node | null): node is VariableDeclaration =>
 export const isAwaitUsing = (node?: Node | null): boolean =>
   isUsing(node) && node.kind === "await using";
 
+/** A module may have a `Symbol` of its own. */
+const SYMBOL = "globalThis.Symbol";
+
 /** A resource that calls the scope. The engine takes resources last to first. */
 const marker = (editor: Editor, method: string) =>
-  `{[Symbol.dispose]:()=>${editor.scope}.${method}()}`;
+  `{[${SYMBOL}.dispose]:()=>${editor.scope}.${method}()}`;
 
 /**
  * Where nothing is awaited, a disposal only has to resume after a rejection.
@@ -108,6 +111,6 @@ function watch(editor: Editor, { kind }: VariableDeclaration, name: string, run:
   const isNull = editor.temporary();
   if (position === 0) run.firstIsNull = isNull;
   const value =
-    position === 1 ? `${name}??(${run.firstIsNull}&&{[Symbol.asyncDispose](){}})` : name;
+    position === 1 ? `${name}??(${run.firstIsNull}&&{[${SYMBOL}.asyncDispose](){}})` : name;
   return `${declare(value)};using ${isNull}=${view}?null:${marker(editor, "suspend")}${resume}`;
 }
