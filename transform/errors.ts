@@ -39,6 +39,6 @@ export const tooDeep = (file = UNNAMED_FILE): TransformError =>
     `${file} is past the nesting limit. Split its most deeply nested part, or exclude the file.`,
   );
 
-/** acorn reports an overflow as a syntax error; Firefox calls it "too much recursion". */
+/** Firefox calls it "too much recursion". */
 export const isStackOverflow = (error: unknown): boolean =>
-  error instanceof Error && /call stack|stack space|stack overflow|recursion/i.test(error.message);
+  error instanceof Error && /call stack|stack overflow|recursion/i.test(error.message);

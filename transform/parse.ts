@@ -63,7 +63,7 @@ export function parse(code: string, filename?: string, withComments = false): Pa
 }
 
 const parsers: Partial<Record<Dialect, typeof Parser>> = {
-  js: Parser.extend(importPhases(), expectOperands, indexNames),
+  js: Parser.extend(importPhases(), expectOperands, letOverflowsUnwind, indexNames),
 };
 
 const parserFor = (dialect: Dialect) =>
@@ -74,8 +74,18 @@ const parserFor = (dialect: Dialect) =>
     closeTypeScriptGaps,
     disambiguateArrows,
     limitBacktracking,
+    letOverflowsUnwind,
     indexNames,
   ));
+
+/** acorn tests an overflow with a regular expression. With no stack to compile that, V8 aborts. */
+function letOverflowsUnwind(Base: typeof Parser): typeof Parser {
+  return class extends Base {
+    catchStackOverflow(read: () => unknown) {
+      return read();
+    }
+  };
+}
 
 class TooAmbiguous extends Error {}
 

@@ -1,5 +1,5 @@
 import { createTransformer, getTransformFilter } from "keepctx/transform";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 
 const { transform } = createTransformer({ asyncFunctions: "all" });
 const withCode = (code, message) =>
@@ -71,6 +71,23 @@ test.for([
     );
   }
 });
+
+// V8 can abort the process when it compiles a regular expression with no stack left.
+test.for(["a.js", "a.ts"])(
+  "an overflow in %s is examined once, after it has unwound",
+  (filename) => {
+    const { prototype } = RegExp;
+    const original = prototype.test;
+    onTestFinished(() => void (prototype.test = original));
+    let examined = 0;
+    prototype.test = function (text) {
+      if (typeof text === "string" && text.includes(" stack ")) examined++;
+      return original.call(this, text);
+    };
+    expect(() => transform(nest("[", "]", 100_000), { filename })).toThrow(RangeError);
+    expect(examined).toBe(1);
+  },
+);
 
 test("TypeScript that would take exponential time to parse is refused", () => {
   const code = `async () => {}; ${"<T>(a = ".repeat(60)}1${")".repeat(60)}`;
