@@ -21,10 +21,7 @@ export async function serveRequest<Subject extends object, R>(
   mount.attach(subject, scope);
   followSignal(carrier, scope, request.signal);
   const fail = (error: unknown) => end(carrier, scope, failed(error));
-  const start = () => {
-    mount.addDefaults(scope, subject, id);
-    return handle();
-  };
+  const start = () => mount.start(scope, subject, id, handle);
   const response = (await carrier.run(scope, observe, start, fail)) as R;
   return followResponse(
     carrier,
@@ -43,15 +40,10 @@ export async function followResponse<R>(
   response: R,
   header?: [name: string, value: string],
 ): Promise<R> {
-  // A WebSocket upgrade gives no response, or one that cannot be copied; nor can `Response.error()`.
-  if (!isResponse(response) || response.status < 200) {
-    const isError = isResponse(response) && response.type === "error";
-    end(carrier, scope, endingOf(scope, isError ? 500 : 101));
-    return response;
-  }
-  // `fetch` passes on any status that a server sends, but the constructor refuses these.
-  if (response.status > 599) {
-    end(carrier, scope, endingOf(scope, response.status));
+  // A WebSocket upgrade may give no response. The constructor refuses to copy its status, that of
+  // `Response.error()`, and those above 599, which `fetch` passes on from a server.
+  if (!isResponse(response) || response.status < 200 || response.status > 599) {
+    end(carrier, scope, endingOf(scope, statusOf(response)));
     return response;
   }
 
@@ -77,6 +69,11 @@ export async function followResponse<R>(
 /** Servers replace the global class, so `instanceof` cannot tell. */
 const isResponse = (value: any): value is Response =>
   typeof value?.status === "number" && typeof value.arrayBuffer === "function";
+
+function statusOf(response: unknown): number {
+  if (!isResponse(response)) return 101;
+  return response.type === "error" ? 500 : response.status;
+}
 
 function followSignal(carrier: Carrier, scope: Scope, signal: AbortSignal): void {
   const abort = () => end(carrier, scope, scope.failure ?? ABORTED);

@@ -17,8 +17,8 @@ export interface Mount<Request> {
   /** Makes a scope with no parent, and notes it on `raw`, the platform's own request. */
   open(raw: object, id: string): Scope;
   attach(holder: object, scope: Scope): void;
-  /** To be called inside the new scope. */
-  addDefaults(scope: Scope, request: Request, id: string): void;
+  /** Adds the first values, and calls `next`. To be called inside the new scope. */
+  start: <R>(scope: Scope, request: Request, id: string, next: () => R) => R;
   scopeOf(holder: object): Scope | undefined;
 }
 
@@ -54,11 +54,13 @@ export function createMount<Request>(
       scope.values.requestId = id;
       return ((raw as Marked)[mark] = scope);
     },
-    addDefaults(scope, request, id) {
+    start(scope, request, id, next) {
       const values = defaults?.(request, id);
-      if (values === undefined) return;
-      checkValues("The result of defaults", values);
-      Object.assign(scope.values, values).requestId = id;
+      if (values !== undefined) {
+        checkValues("The result of defaults", values);
+        Object.assign(scope.values, values).requestId = id;
+      }
+      return next();
     },
     attach: (holder, scope) => void ((holder as Marked)[mark] = scope),
     scopeOf: (holder) => (holder as Marked)[mark],

@@ -7,7 +7,15 @@ import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { endingOf } from "./mount.js";
 import { detachHandOver, followQueued, hasLaterRequest } from "./node-pipelining.js";
-import { ABORTED, end, failed, type Carrier, type Ending, type Scope } from "./scope.js";
+import {
+  ABORTED,
+  end,
+  failed,
+  noteFailure,
+  type Carrier,
+  type Ending,
+  type Scope,
+} from "./scope.js";
 
 export type NodeRequest = IncomingMessage | Http2ServerRequest;
 export type NodeResponse = ServerResponse | Http2ServerResponse;
@@ -34,7 +42,7 @@ type EmitArguments = [event: string | symbol, ...rest: unknown[]];
 export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
   const socket: Socket | undefined = req.socket;
   const stream = req.httpVersionMajor === 2 ? (req as Http2ServerRequest).stream : undefined;
-  // Closures in place of `bind` take about 2% from the throughput of a server that does little else.
+  // Bound functions, since a closure for each request slows a server that does little else.
   req.emit = emitInScope.bind({ carrier, scope, emitter: req, emit: req.emit });
   const followed: FollowedResponse = {
     carrier,
@@ -61,7 +69,7 @@ function followStream(followed: FollowedResponse, stream: ServerHttp2Stream): vo
   const destroy: (error?: Error) => unknown = res.destroy;
   res.destroy = (error?: Error): any => {
     const cause = error ?? followed.source?.errored;
-    if (cause && !stream.closed) scope.failure ??= failed(cause);
+    if (cause && !stream.closed) noteFailure(scope, cause);
     return destroy.call(res, error);
   };
   // The response to HEAD emits nothing until `end` is called, even once its stream has closed.

@@ -1,5 +1,5 @@
 // Pipelined requests share a socket, and Node works on one response from inside another's calls.
-// Nothing here runs for a request that has its connection to itself.
+// A request that has its connection to itself pays only for `hasLaterRequest`.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { detach } from "../snapshot.js";

@@ -1,7 +1,7 @@
 // The root of every adapter that has Node's `(req, res)`.
 import type { Mount } from "./mount.js";
 import { follow, type NodeRequest, type NodeResponse } from "./node-events.js";
-import { failed, isInside, type Scope } from "./scope.js";
+import { isInside } from "./scope.js";
 
 export type { NodeRequest, NodeResponse };
 
@@ -28,22 +28,5 @@ export function enterRequest<Request, R>(
   }
   const scope = mount.open(req, id);
   follow(carrier, scope, req, res);
-  return carrier.run(scope, start<Request, R>, mount, scope, request, id, next);
-}
-
-function start<Request, R>(
-  mount: Mount<Request>,
-  scope: Scope,
-  request: Request,
-  id: string,
-  next: () => R,
-): R {
-  mount.addDefaults(scope, request, id);
-  return next();
-}
-
-/** Makes the request end as failed, once the framework has dealt with `error`. */
-export function noteFailure(mount: Mount<never>, req: NodeRequest, error: unknown): void {
-  const scope = mount.scopeOf(req);
-  if (scope) scope.failure ??= failed(error);
+  return carrier.run(scope, mount.start<R>, scope, request, id, next);
 }

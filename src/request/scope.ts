@@ -65,6 +65,11 @@ export function isInside(carrier: Carrier, ancestor: Scope | undefined): boolean
   return false;
 }
 
+/** Makes the scope end as failed, once the framework has dealt with `error`. */
+export function noteFailure(scope: Scope | undefined, error: unknown): void {
+  if (scope) scope.failure ??= failed(error);
+}
+
 export function whenEnded(scope: Scope, listener: (ending: Ending) => void): void {
   if (scope.ending) listener(scope.ending);
   else (scope.endListeners ??= []).push(listener);

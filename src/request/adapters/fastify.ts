@@ -1,7 +1,8 @@
 import type { FastifyPluginCallback, FastifyRequest } from "fastify";
 import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
-import { enterRequest, noteFailure } from "../node-root.js";
+import { enterRequest } from "../node-root.js";
+import { noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 /** A plugin for Fastify: `app.register(requestScope(context))`. */
@@ -18,7 +19,7 @@ export function requestScope<Data extends object>(
       enterRequest(mount, request.raw, reply.raw, request, done, reply);
     });
     app.addHook("onError", (request, _reply, error, done) => {
-      noteFailure(mount, request.raw, error);
+      noteFailure(mount.scopeOf(request.raw), error);
       done();
     });
     // The socket emits this one. Having the hook makes Fastify do more for every request.

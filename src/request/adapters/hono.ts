@@ -3,7 +3,7 @@ import { refuseFramework } from "../checks.js";
 import { followResponse, serveRequest } from "../fetch-root.js";
 import { createMount } from "../mount.js";
 import { enterRequest } from "../node-root.js";
-import { failed, type Scope } from "../scope.js";
+import { noteFailure, type Scope } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 /** Middleware for Hono: `app.use(requestScope(context))`. */
@@ -30,7 +30,7 @@ export function requestScope<Data extends object>(
     const scope = mount.scopeOf(incoming)!;
     if (isJoining) {
       // This may be a sub-request that was given `c.env`, whose response is not the one to be sent.
-      if (c.error && isMadeFrom(c.req.raw, incoming)) scope.failure ??= failed(c.error);
+      if (c.error && isMadeFrom(c.req.raw, incoming)) noteFailure(scope, c.error);
       return;
     }
     const response = responseOf(c, scope);
@@ -49,7 +49,7 @@ const isMadeFrom = (request: Request, incoming: unknown): boolean =>
   Object.getOwnPropertySymbols(request).some((key) => Reflect.get(request, key) === incoming);
 
 function responseOf(c: Context, scope: Scope | undefined): Response | undefined {
-  if (scope && c.error) scope.failure ??= failed(c.error);
+  if (c.error) noteFailure(scope, c.error);
   return c.finalized ? c.res : undefined;
 }
 

@@ -1,7 +1,8 @@
 import type { Context, Middleware } from "koa";
 import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
-import { enterRequest, noteFailure } from "../node-root.js";
+import { enterRequest } from "../node-root.js";
+import { noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 /** Middleware for Koa, to go ahead of all others: `app.use(requestScope(context))`. */
@@ -22,7 +23,7 @@ export function requestScope<Data extends object>(
     const handleError = (error: Error) => {
       // Koa also calls this with no error, and with the socket's when the client has left.
       if (error && ctx.writable) {
-        noteFailure(mount, req, error);
+        noteFailure(mount.scopeOf(req), error);
         if (mount.echoHeader) keepHeader(res, mount.echoHeader);
       }
       // There is no scope if `generateId` threw, and entering would call that again.

@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { checkType } from "../checks.js";
 import { createMount } from "../mount.js";
-import { enterRequest, noteFailure, type NodeRequest, type NodeResponse } from "../node-root.js";
+import { enterRequest, type NodeRequest, type NodeResponse } from "../node-root.js";
 import { observe } from "../outcome.js";
+import { noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 type Wrapper<Base> = <
@@ -26,7 +27,7 @@ export function requestScope<Data extends object, Req extends NodeRequest = Inco
       return enterRequest(mount, req, res, req, () =>
         observe(
           () => handler.call(this, req, res, ...rest),
-          (error) => noteFailure(mount, req, error),
+          (error) => noteFailure(mount.scopeOf(req), error),
         ),
       );
     };
