@@ -14,9 +14,9 @@ export function requestScope<Data extends object>(
   return (ctx, next) => {
     const { req, res, onerror } = ctx;
     if (!onerror) refuseFramework("koa");
-    const enter = <R>(callback: () => R) => enterRequest(mount, req, res, ctx as Context, callback);
+    const enter: Enter = (callback) => enterRequest(mount, req, res, ctx as Context, callback);
     // An earlier mount has left its own `onerror`.
-    if (Object.hasOwn(ctx, "onerror")) joinSending(ctx, enter);
+    if (Object.hasOwn(ctx, "onerror")) ((ctx as Joined)[LATER_MOUNTS] ??= []).push(enter);
 
     // V8 allocates a function that is written straight into a property as long-lived. It would keep
     // each request from the young collector, so these are declared apart.
@@ -36,25 +36,21 @@ export function requestScope<Data extends object>(
     const scoped = enter(next).then();
     const then = scoped.then.bind(scoped);
     const thenInScope: typeof then = (send, fail) =>
-      then(send && ((value) => enter(() => inLaterScopes(ctx, send)(value))), fail);
+      then(send && ((value) => enter(() => inLaterScopes(ctx, () => send(value)))), fail);
     scoped.then = thenInScope;
     return scoped;
   };
 }
 
-/** Koa sends through the first mount alone. Later ones, of any copy of keepctx, leave this for it. */
+/** Koa sends through the first mount alone. Later ones, of any copy of keepctx, are listed here. */
 const LATER_MOUNTS = Symbol.for("keepctx.request.koa");
 
-type Send<R> = (value: unknown) => R;
-type Joined = { [LATER_MOUNTS]?: <R>(send: Send<R>) => Send<R> };
+type Enter = <R>(callback: () => R) => R;
+type Joined = { [LATER_MOUNTS]?: Enter[] };
 
-const inLaterScopes = <R>(ctx: object, send: Send<R>): Send<R> =>
-  (ctx as Joined)[LATER_MOUNTS]?.(send) ?? send;
-
-function joinSending(ctx: object, enter: <R>(callback: () => R) => R): void {
-  const earlier = (ctx as Joined)[LATER_MOUNTS];
-  (ctx as Joined)[LATER_MOUNTS] = (send) => (value) =>
-    enter(() => (earlier?.(send) ?? send)(value));
+function inLaterScopes<R>(ctx: object, callback: () => R): R {
+  const later = (ctx as Joined)[LATER_MOUNTS] ?? [];
+  return later.reduce((inner, enter) => () => enter(inner), callback)();
 }
 
 /** Koa removes every header before it sends an error. */
