@@ -62,21 +62,23 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   );
 }
 
-const parsers: Partial<Record<Dialect, typeof Parser>> = {
-  js: Parser.extend(importPhases(), expectOperands, letOverflowsUnwind, indexNames),
-};
+const parsers: Partial<Record<Dialect, typeof Parser>> = {};
 
 const parserFor = (dialect: Dialect) =>
   (parsers[dialect] ??= Parser.extend(
-    tsPlugin({ jsx: dialect === "tsx" }),
+    ...(dialect === "js" ? [] : typeScriptPlugins(dialect === "tsx")),
     importPhases(),
     expectOperands,
-    closeTypeScriptGaps,
-    disambiguateArrows,
-    limitBacktracking,
     letOverflowsUnwind,
     indexNames,
   ));
+
+const typeScriptPlugins = (jsx: boolean) => [
+  tsPlugin({ jsx }),
+  closeTypeScriptGaps,
+  disambiguateArrows,
+  limitBacktracking,
+];
 
 /** acorn tests an overflow with a regular expression. With no stack to compile that, V8 aborts. */
 function letOverflowsUnwind(Base: typeof Parser): typeof Parser {
