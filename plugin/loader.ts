@@ -1,6 +1,7 @@
 // The transform as a webpack loader, for bundlers that take no plugins: Turbopack, above all.
 import remapping, { type SourceMapInput } from "@jridgewell/remapping";
-import { checkOptions, LOADER_CHECKS, type LoaderOptions } from "./options.js";
+import { getTransformFilter } from "../transform/index.js";
+import { checkOptions, LOADER_CHECKS, transformerOptions, type LoaderOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
 import { transformModule, type Host, type Warning } from "./transform-module.js";
 
@@ -20,6 +21,10 @@ interface LoaderContext {
 export default function keepctxLoader(this: LoaderContext, code: string, inputMap?: unknown): void {
   const options = this.getOptions();
   checkOptions(options, LOADER_CHECKS);
+  // A loader has no hook filter, and the work on a module starts by reading from disk.
+  const filter = getTransformFilter(transformerOptions(options));
+  if (!filter.code.test(code)) return this.callback(null, code, inputMap);
+
   const host: Host = {
     root: this.rootContext ?? process.cwd(),
     helperFrom: plainSpecifier,

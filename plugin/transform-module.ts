@@ -69,8 +69,9 @@ export function transformModule(
 
 /** An app often has no `type` and is made of modules all the same. */
 function isInCommonJsPackage(id: string, dir: string): boolean {
+  if (!fileOf(id).endsWith(".js")) return false;
   const type = findManifest(dir)?.type;
-  return fileOf(id).endsWith(".js") && (type === "commonjs" || (!type && isDependency(id)));
+  return type === "commonjs" || (!type && isDependency(id));
 }
 
 const commentDropped = (id: string): Warning => ({
