@@ -49,6 +49,11 @@ const patchCallback = (owner: object | undefined, name: string, wrap: (f: Method
       },
   );
 
+/** For a callback whose result settles a promise. */
+function carrying(callback: Method): Method {
+  return (...args) => carry(callback(...args));
+}
+
 function task(callback: Method): Method {
   const frame = currentFrame();
   return function (...args) {
@@ -69,14 +74,8 @@ if (!shared.patched) {
   );
 
   // These three hand a thenable to the engine. `Promise.all` and its kin go through `resolve`.
-  patchCallback(NativePromise.prototype, "finally", (callback) => () => carry(callback()));
-  patchCallback(
-    NativePromise,
-    "try",
-    (callback) =>
-      (...args: unknown[]) =>
-        carry(callback(...args)),
-  );
+  patchCallback(NativePromise.prototype, "finally", carrying);
+  patchCallback(NativePromise, "try", carrying);
   patch(
     NativePromise,
     "resolve",
@@ -100,7 +99,7 @@ if (!shared.patched) {
   }
   patchCallback(host.process, "nextTick", task);
   patchCallback(host.Scheduler?.prototype ?? host.scheduler, "postTask", (callback) =>
-    task(() => carry(callback())),
+    task(carrying(callback)),
   );
 
   shared.patched = true;
