@@ -11,11 +11,10 @@ import { requestScope as koaScope } from "keepctx/koa";
 import { requestScope as nodeScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import Koa from "koa";
-import { describe, expect, test, vi } from "vitest";
-import { listen } from "./support/loopback.js";
+import { describe, expect, test } from "vitest";
+import { eventually, listen } from "./support/loopback.js";
 
 const context = createRequestContext();
-const eventually = (actual, expected) => vi.waitFor(() => expect(actual).toEqual(expected), 10_000);
 
 describe("Koa", () => {
   test.each([

@@ -8,12 +8,11 @@ import { requestScope as middleware } from "keepctx/express";
 import { requestScope as fastifyScope } from "keepctx/fastify";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { listen } from "./support/loopback.js";
+import { expect, onTestFinished, test } from "vitest";
+import { eventually, listen } from "./support/loopback.js";
 
 const context = createRequestContext({ defaults: (req) => ({ url: req.url }) });
 const noteEnding = (log) => context.onEnd(({ outcome }) => log.push([context.get("url"), outcome]));
-const eventually = (actual, expected) => vi.waitFor(() => expect(actual).toEqual(expected), 10_000);
 
 test("an event enters this context, and leaves every other alone", async () => {
   const storage = new AsyncLocalStorage();

@@ -2,12 +2,11 @@ import { createServer } from "node:http";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import { expect, test, vi } from "vitest";
-import { listen } from "./support/loopback.js";
+import { eventually, listen } from "./support/loopback.js";
 
 const defaults = (req) => ({ url: req.url });
 const contexts = [createRequestContext({ defaults }), createRequestContext({ defaults })];
 const look = () => contexts.map((context) => context.get("url"));
-const eventually = (actual, expected) => vi.waitFor(() => expect(actual).toEqual(expected), 10_000);
 
 /** Pipelines `paths`. Gives each response, with `inside` to call back in its request's scopes. */
 async function queue(...paths) {

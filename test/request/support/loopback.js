@@ -2,9 +2,13 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 
 const host = "127.0.0.1";
+
+/** Waits for what a server does after its client has the answer. */
+export const eventually = (actual, expected) =>
+  vi.waitFor(() => expect(actual).toEqual(expected), 10_000);
 
 /** Serves on loopback until the test is over, and gives clients for that port. */
 export async function listen(server) {
