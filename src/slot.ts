@@ -12,6 +12,8 @@ interface Shared {
   handler?: () => () => void;
   /** Set once `keepctx/polyfill` has patched the host. */
   patched?: boolean;
+  /** For each function that the polyfill put on the host, the one whose text it shows. */
+  originals?: WeakMap<object, object>;
 }
 
 interface Slot extends Shared {

@@ -1,10 +1,8 @@
 // The one entry with a side effect: it makes the host's schedulers carry the slot's frame.
-import { fail } from "../errors.js";
 import type { Frame } from "../frame.js";
 import { currentFrame, NativePromise, runInFrame, shared, swapFrame } from "../slot.js";
 import { carry, isNativePromise } from "../thenable.js";
-
-type Method = (this: unknown, ...args: unknown[]) => unknown;
+import { patch, patchHot, type Method } from "./patch.js";
 
 const host = globalThis as {
   process?: object;
@@ -25,17 +23,6 @@ const reaction = (callback: unknown, frame: Frame | undefined) =>
         }
       }
     : callback;
-
-/** Swaps in the method that `replace` gives, with the name, length and properties of the old. */
-function patch(owner: object | undefined, name: string, replace: (original: Method) => Method) {
-  const original: unknown = owner && Reflect.get(owner, name);
-  if (typeof original !== "function") return;
-  const replacement = replace(original as Method);
-  Object.defineProperties(replacement, Object.getOwnPropertyDescriptors(original));
-  if (!Reflect.set(owner!, name, replacement)) {
-    fail("KEEPCTX_FROZEN_HOST", `${name} is read-only. Load keepctx/polyfill before freezing it.`);
-  }
-}
 
 /** Patches a function that takes a callback first. `wrap` is not given a string of code. */
 const patchCallback = (owner: object | undefined, name: string, wrap: (f: Method) => unknown) =>
@@ -63,7 +50,7 @@ function task(callback: Method): Method {
 
 if (!shared.patched) {
   // `catch`, `finally` and the combinators all go through `then`.
-  patch(
+  patchHot(
     NativePromise.prototype,
     "then",
     (then) =>
@@ -76,7 +63,7 @@ if (!shared.patched) {
   // These three hand a thenable to the engine. `Promise.all` and its kin go through `resolve`.
   patchCallback(NativePromise.prototype, "finally", carrying);
   patchCallback(NativePromise, "try", carrying);
-  patch(
+  patchHot(
     NativePromise,
     "resolve",
     (resolve) =>
