@@ -51,9 +51,13 @@ function standIn(thenable: object, then: Function, box?: Box) {
   let calls = 0;
   return {
     then(resolve: Settle, reject: Settle) {
-      const carryOn: Settle = (next) =>
-        runInFrame(frame, () => resolve(calls++ ? next : carry(next, box)));
-      runInFrame(frame, () => Reflect.apply(then, thenable, [carryOn, reject]));
+      runInFrame(frame, () =>
+        Reflect.apply(then, thenable, [
+          // Written in place, so that it has no name, like the engine's own.
+          (next: unknown) => runInFrame(frame, () => resolve(calls++ ? next : carry(next, box))),
+          reject,
+        ]),
+      );
     },
   };
 }
