@@ -1,5 +1,6 @@
 // The work on one module, which the plugin and the loader share.
-import { createTransformer, type TransformWarning } from "../transform/index.js";
+import { resolveOptions } from "../transform/options.js";
+import { transformerFor, type TransformWarning } from "../transform/transformer.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
 import { transformerOptions, type LoaderOptions } from "./options.js";
 import { findManifest } from "./packages.js";
@@ -37,7 +38,10 @@ export function transformModule(
 
   const dir = directoryOf(id, host.root);
   const helperModule = options.helperModule ?? host.helperFrom(dir);
-  const { transform } = createTransformer({ ...transformerOptions(options), helperModule });
+  const { transform } = transformerFor({
+    ...resolveOptions(transformerOptions(options)),
+    helperModule,
+  });
   const warnings: TransformWarning[] = [];
   let result;
   try {

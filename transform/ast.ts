@@ -1,5 +1,6 @@
 import type * as acorn from "acorn";
 import { walk as walkEstree } from "estree-walker";
+import { countBelow } from "./offsets.js";
 
 export type Node = acorn.AnyNode;
 export type FunctionNode = Extract<Node, acorn.Function>;
@@ -34,16 +35,7 @@ export const contains = (outer: Range, inner: Range): boolean =>
  */
 export function mentions(code: string, pattern: RegExp): (node: Node) => boolean {
   const offsets = Array.from(code.matchAll(new RegExp(pattern, "g")), (match) => match.index);
-  return (node) => {
-    const start = startOf(node);
-    let low = 0;
-    for (let high = offsets.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (offsets[middle]! < start) low = middle + 1;
-      else high = middle;
-    }
-    return low < offsets.length && offsets[low]! < node.end;
-  };
+  return (node) => (offsets[countBelow(offsets, startOf(node))] ?? Infinity) < node.end;
 }
 
 interface Decorated extends Range {
@@ -89,6 +81,12 @@ export function keyName(key: Node, computed?: boolean): string | undefined {
   if (key.type === "Literal") return String(key.value);
   if (key.type === "PrivateIdentifier") return `#${key.name}`;
   return key.type === "Identifier" && !computed ? key.name : undefined;
+}
+
+/** `b` for both `b` and `a.b`. */
+export function lastName(node: Node): string | undefined {
+  if (node.type === "MemberExpression") return keyName(node.property, node.computed);
+  return node.type === "Identifier" ? node.name : undefined;
 }
 
 /** The variables that a binding pattern declares. */

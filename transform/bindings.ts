@@ -1,4 +1,4 @@
-import type { ObjectPattern, Program, VariableDeclaration } from "acorn";
+import type { ImportDeclaration, ObjectPattern, Program, VariableDeclaration } from "acorn";
 import { boundNames, isFunction, keyName, unwrap, walk, type Node } from "./ast.js";
 
 /** A variable, a `this` or a member of either, and what the module's text says about its value. */
@@ -7,6 +7,8 @@ export interface Binding {
   values: Node[];
   /** The export or property it was taken from: `a` in `import { a as b }` and `{ a: b } = c`. */
   takenFrom?: { key: string | undefined; object?: Node };
+  /** The specifier of the module that it is imported from. */
+  source?: string;
   members?: Bindings;
 }
 
@@ -55,6 +57,14 @@ function collectBindings(program: Program): Resolve {
     }
   }
 
+  function declareImports({ specifiers, source }: ImportDeclaration) {
+    for (const specifier of specifiers) {
+      const binding = declare(specifier.local.name);
+      binding.source = String(source.value);
+      if ("imported" in specifier) binding.takenFrom = { key: keyName(specifier.imported) };
+    }
+  }
+
   walk(program, {
     enter(node, parent) {
       if (node.type === "Identifier") scopeOf.set(node, scope);
@@ -72,8 +82,8 @@ function collectBindings(program: Program): Resolve {
         for (const name of boundNames(node.param)) declare(name);
       } else if (node.type === "VariableDeclaration") {
         declareVariables(node);
-      } else if (node.type === "ImportSpecifier") {
-        declare(node.local.name).takenFrom = { key: keyName(node.imported) };
+      } else if (node.type === "ImportDeclaration") {
+        declareImports(node);
       } else if (node.type === "AssignmentExpression") {
         assignments.push([node.left, node.right]);
       } else if (node.type === "ObjectPattern") {

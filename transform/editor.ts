@@ -4,6 +4,9 @@ import type { Range } from "./ast.js";
 const HELPER = "__keepctx";
 const SCOPE = "__scope";
 
+/** The helper protocol: see docs/architecture.md. */
+type Method = "suspend" | "resume" | "exit" | "return" | "yield" | "guard" | "watch";
+
 export const isHelperName = (name: string): boolean => /^__keepctx\d*$/.test(name);
 
 /**
@@ -17,6 +20,8 @@ export class Editor {
   /** The variable that holds each rewritten function's scope. */
   readonly scope: string;
   readonly code: string;
+  /** The methods that each function being rewritten has used, the innermost last. */
+  readonly #used: Set<Method>[] = [];
   #temporaries = 0;
   #lastClosedAt = -1;
 
@@ -26,6 +31,22 @@ export class Editor {
     const unescaped = unescapeAscii(code);
     this.helper = unusedPrefix(unescaped, HELPER);
     this.scope = unusedPrefix(unescaped, SCOPE);
+  }
+
+  /** Gives the set in which `method` notes its uses, until `leaveFunction`. */
+  enterFunction(): ReadonlySet<Method> {
+    this.#used.push(new Set());
+    return this.#used.at(-1)!;
+  }
+
+  leaveFunction(): void {
+    this.#used.pop();
+  }
+
+  /** `scope.name` */
+  method(name: Method): string {
+    this.#used.at(-1)!.add(name);
+    return `${this.scope}.${name}`;
   }
 
   temporary(): string {

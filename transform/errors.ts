@@ -1,4 +1,4 @@
-import { getLineInfo } from "acorn";
+import { countBelow } from "./offsets.js";
 
 /** Codes are stable, and each has a section in docs/errors.md. */
 export type ErrorCode =
@@ -18,10 +18,17 @@ export interface TransformError extends Error {
 
 export const UNNAMED_FILE = "<input>";
 
-export function locate(code: string, offset: number, file = UNNAMED_FILE): Location {
-  const { line, column } = getLineInfo(code, offset);
-  return { file, line, column };
+/** Finds the lines once, and only if a place is asked for. */
+export function createLocator(code: string, file = UNNAMED_FILE): (offset: number) => Location {
+  let starts: number[] | undefined;
+  return (offset) => {
+    starts ??= Array.from(code.matchAll(LINE), (match) => match.index);
+    const line = countBelow(starts, offset + 1);
+    return { file, line, column: offset - starts[line - 1]! };
+  };
 }
+
+const LINE = /^.*(\r\n|[^])?/gm;
 
 /** As editors write it, with the column from 1. */
 export const formatLocation = ({ file, line, column }: Location): string =>

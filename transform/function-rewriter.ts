@@ -20,13 +20,14 @@ export class FunctionRewriter {
   readonly #ancestors: Node[] = [];
   /** The offset of the last place that can suspend. A node being left holds it, or holds none. */
   #lastSuspension = -1;
-  #usesScope = false;
+  readonly #methods: ReadonlySet<string>;
   /** One for each block that awaits its resources. */
   #runs?: Map<Node, Run>;
 
   constructor(editor: Editor, node: FunctionNode) {
     this.#editor = editor;
     this.#function = node;
+    this.#methods = editor.enterFunction();
   }
 
   enter(node: Node): void {
@@ -72,15 +73,18 @@ export class FunctionRewriter {
   finish(): boolean {
     const { body } = this.#function;
     if (body.type !== "BlockStatement") this.#returned(body);
-    if (this.#usesScope) rewriteFunction(this.#editor, this.#function, this.#lastSuspension >= 0);
-    return this.#usesScope;
+    const usesScope = this.#methods.size > 0;
+    if (usesScope) {
+      rewriteFunction(this.#editor, this.#function, this.#lastSuspension >= 0, this.#methods);
+    }
+    this.#editor.leaveFunction();
+    return usesScope;
   }
 
   #returned(value: Node): void {
     const { generator } = this.#function;
     if (!generator && !mayBeThenable(value)) return;
     rewriteReturned(this.#editor, value, generator);
-    this.#usesScope = true;
     if (generator) this.#suspendsAt(value);
   }
 
@@ -92,7 +96,6 @@ export class FunctionRewriter {
   }
 
   #using(node: VariableDeclaration, parent: Node): void {
-    this.#usesScope = true;
     const siblings = parent.type === "BlockStatement" ? parent.body : [node];
     if (!siblings.some(isAwaitUsing)) return rewritePlainUsing(this.#editor, node);
     const runs = (this.#runs ??= new Map());
@@ -139,7 +142,6 @@ export class FunctionRewriter {
 
   #suspendsAt({ start }: Range): void {
     this.#lastSuspension = Math.max(this.#lastSuspension, start);
-    this.#usesScope = true;
   }
 
   #suspendsIn({ start }: Range): boolean {

@@ -11,19 +11,22 @@ const PRAGMA = /@(jsx|flow|ts-nocheck)|<reference/;
 export function importHelper(
   editor: Editor,
   parsed: Parsed,
-  { helperModule, helperName }: Settings,
+  settings: Settings,
   filename = "",
   commonJs = false,
 ): void {
   const { code, helper } = editor;
+  const { helperModule, helperName, doubtsHelper } = settings;
+  const local = doubtsHelper ? `${helper}_` : helper;
   const from = JSON.stringify(helperModule);
   const { body } = parsed.program;
   // A declared function is hoisted above the import.
   const require = body.some(declaresRequire) ? "module.require" : "require";
   // `var`, because scripts that share a global scope may each declare it.
-  const statement = isCommonJs(code, parsed, filename, commonJs)
-    ? `var ${helper}=${require}(${from}).${helperName};`
-    : `import{${helperName} as ${helper}}from${from};`;
+  const imported = isCommonJs(code, parsed, filename, commonJs)
+    ? `var ${local}=${require}(${from}).${helperName};`
+    : `import{${helperName} as ${local}}from${from};`;
+  const statement = imported + (doubtsHelper ? checkedHelper(helper, local) : "");
 
   const directive = body.findLast(isDirective);
   const start = HEADER.exec(code)![0].length;
@@ -32,6 +35,18 @@ export function importHelper(
   // `-->` is a comment only at the start of a line.
   else if (code.startsWith("-->", firstToken)) editor.insert(body[0]!.start, statement);
   else editor.insert(PRAGMA.test(code.slice(start, firstToken)) ? firstToken : start, statement);
+}
+
+/**
+ * Rewritten functions run without a helper, so a wrong one would lose context in silence. This
+ * stands in front of it and warns once. An import that is not ready yet is not a wrong one.
+ */
+function checkedHelper(helper: string, imported: string): string {
+  const warning = JSON.stringify(
+    "[keepctx] helperModule and helperName do not lead to keepctx's executeAsync, so context is lost at each await. Correct them, or leave them out.",
+  );
+  const warnOnce = `if(e.name!="ReferenceError"&&!${helper}.warned)${helper}.warned=1,console.warn(${warning})`;
+  return `function ${helper}(){try{var s=${imported}();return s.resume(),s}catch(e){${warnOnce}}}`;
 }
 
 /** Syntax outranks the name: a bundler may have turned a `.cjs` file into a module already. */

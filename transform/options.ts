@@ -26,6 +26,8 @@ export interface Settings {
   objectDefinitions: Map<string, string[]>;
   helperModule: string;
   helperName: string;
+  /** The user chose the helper, so it may be the wrong one. */
+  doubtsHelper: boolean;
 }
 
 export const TRANSFORMER_OPTIONS = [
@@ -44,6 +46,8 @@ export const PACKAGE_NAME = /[\\/]node_modules[\\/]unctx[\\/]dist[\\/][^\\/]+$/.
   ? "unctx"
   : "keepctx";
 
+const HELPER_NAME = "executeAsync";
+
 export function resolveOptions(options: TransformerOptions = {}): Settings {
   if (!isRecord(options)) refuseOption("options", "an object", options);
   refuseUnknownOptions(options, TRANSFORMER_OPTIONS, PLUGIN_OPTIONS);
@@ -51,7 +55,7 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     asyncFunctions = ["withAsyncContext", "callAsync"],
     objectDefinitions = {},
     helperModule = PACKAGE_NAME,
-    helperName = "executeAsync",
+    helperName = HELPER_NAME,
   } = options;
 
   const all = asyncFunctions === "all";
@@ -74,6 +78,7 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     objectDefinitions: new Map(Object.entries(objectDefinitions)),
     helperModule,
     helperName,
+    doubtsHelper: helperModule !== PACKAGE_NAME || helperName !== HELPER_NAME,
   };
 }
 

@@ -1,7 +1,7 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser, type Comment, type Program } from "acorn";
 import importPhases from "acorn-import-phases";
-import { isStackOverflow, locate, tooDeep, transformError } from "./errors.js";
+import { createLocator, isStackOverflow, tooDeep, transformError } from "./errors.js";
 import { indexNames } from "./name-index.js";
 import { expectOperands } from "./operands.js";
 import { disambiguateArrows } from "./typescript-arrows.js";
@@ -58,7 +58,7 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   throw transformError(
     "KEEPCTX_SYNTAX",
     `${furthest!.message.replace(/\.? \(\d+:\d+\)$/, "")}. Fix the syntax, or exclude the file.`,
-    locate(code, furthest!.pos, filename),
+    createLocator(code, filename)(furthest!.pos),
   );
 }
 

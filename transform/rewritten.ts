@@ -5,11 +5,21 @@ import { isHelperName } from "./editor.js";
 export function isRewritten(code: string, { body }: FunctionNode): boolean {
   if (body.type !== "BlockStatement") return false;
   const first = body.body.find((node) => !isDirective(node));
-  return opensScope(first) || body.body.some((node) => isScopedTry(code, node));
+  return (
+    declaresScope(first) ||
+    body.body.some((node) => opensScope(code, node) || isScopedTry(code, node))
+  );
 }
 
-/** `const scope = __keepctx()` */
-function opensScope(node: Node | undefined): boolean {
+const OPEN =
+  /^try\s*\{\s*\(([\w$]+)\s*=[^;{}]+\(\)\)\.resume\(\);?\s*\}\s*catch\b[^{]*\{[\s(]*\1\s*=\s*\{\}/;
+
+/** `try { (s = helper()).resume() } catch { s = {} … }`, whatever a minifier calls those. */
+const opensScope = (code: string, node: Node): boolean =>
+  node.type === "TryStatement" && OPEN.test(code.slice(node.start, node.end));
+
+/** `const scope = __keepctx()`, as version 0.1 wrote it. */
+function declaresScope(node: Node | undefined): boolean {
   const init = node?.type === "VariableDeclaration" ? node.declarations[0]!.init : undefined;
   return (
     init?.type === "CallExpression" &&

@@ -1,8 +1,9 @@
 // Decides what to rewrite. Nothing here edits the source.
 import type { CallExpression, ClassBody, Program } from "acorn";
 import { isFunction, keyName, unwrap, type Node } from "./ast.js";
-import { createResolver, isStatic, type Resolve } from "./bindings.js";
+import { createResolver, isStatic, type Binding, type Resolve } from "./bindings.js";
 import type { Settings } from "./options.js";
+import { createContextTest } from "./receivers.js";
 import { findWrapperCalls } from "./wrappers.js";
 
 export interface Targets {
@@ -20,10 +21,12 @@ export function findTargets(code: string, program: Program, settings: Settings):
   const { asyncFunctions, objectDefinitions } = settings;
   const resolve = createResolver(program);
   const { roots, reach, propertiesOf } = createTracer(resolve);
+  const isOnContext = createContextTest(resolve);
   const flagged: Node[] = [];
   const unreachable: Targets["unreachable"] = [];
 
-  function reachArguments({ arguments: all }: CallExpression, wrapper: string) {
+  function reachArguments(call: CallExpression, wrapper: string) {
+    const all = call.arguments;
     const last = all.at(-1);
     if (!last) return;
     const takesValueFirst = wrapper === "callAsync" && all.length > 1;
@@ -32,7 +35,8 @@ export function findTargets(code: string, program: Program, settings: Settings):
     // With no function in sight, the call may be some other method of that name. If it is ours,
     // the missing flag lets `withAsyncContext` warn at run time.
     if (!reached.includes(true)) {
-      if (isReference(last)) unreachable.push({ node: last, wrapper });
+      const isOurs = wrapper !== "callAsync" || isOnContext(call);
+      if (isOurs && isReference(last)) unreachable.push({ node: last, wrapper });
     } else if (wrapper !== "callAsync" && !isFlag(last)) {
       flagged.push(last);
     }
@@ -71,7 +75,7 @@ function membersOf({ body }: ClassBody, key: string, onClass: boolean): Node[] {
 /** Follows names to what they stand for, without leaving the module. */
 function createTracer(resolve: Resolve) {
   const roots = new Set<Node>();
-  const verdicts = new Map<Node, boolean>();
+  const verdicts = new Map<Node | Binding, boolean>();
 
   /** Makes a root of `node` and of what it passes by name. Tells whether that holds a function. */
   function reach(node: Node): boolean {
@@ -79,7 +83,11 @@ function createTracer(resolve: Resolve) {
       roots.add(node);
       verdicts.set(node, false);
       const value = unwrap(node);
-      verdicts.set(node, isFunction(value) || sourcesOf(value).map(reach).includes(true));
+      // A name's many uses share one verdict, or each would visit all that is assigned to it.
+      const binding = resolve(value);
+      const known = binding && verdicts.get(binding);
+      const verdict = known ?? (isFunction(value) || sourcesOf(value).map(reach).includes(true));
+      verdicts.set(node, verdict).set(binding ?? node, verdict);
     }
     return verdicts.get(node)!;
   }

@@ -1,5 +1,5 @@
 import type { CallExpression, Program } from "acorn";
-import { keyName, mentions, unwrap, walk, type Node } from "./ast.js";
+import { keyName, lastName, mentions, unwrap, walk, type Node } from "./ast.js";
 import type { Resolve } from "./bindings.js";
 import { wordsPattern } from "./filter.js";
 
@@ -47,11 +47,6 @@ export function findWrapperCalls(
 
   const calls = search(wrappers);
   return aliases.size === 0 ? calls : search([...wrappers, ...aliases]);
-}
-
-function lastName(node: Node): string | undefined {
-  if (node.type === "MemberExpression") return keyName(node.property, node.computed);
-  return node.type === "Identifier" ? node.name : undefined;
 }
 
 /** `import { origin as local }`, `{ origin: local } = …` or `local = ctx.origin`. */

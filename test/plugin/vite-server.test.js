@@ -72,3 +72,27 @@ test.each(["ssr", "client"])(
     expect(await runVitest(project)).toMatch(/Tests +1 passed/);
   },
 );
+
+test("vitest hoists rewritten functions, and mocks keepctx", async () => {
+  const usesMock = (mock) => `
+    import { createContext } from "keepctx";
+    import { load } from "./load.js";
+    ${mock};
+    test("mocked", async () => expect([vi.isMockFunction(createContext), await load()]).toEqual([true, 1]));`;
+  const project = await createProject({
+    "vitest.config.js": `
+      import { keepctxPlugin } from "keepctx/plugin";
+      export default { plugins: [keepctxPlugin.vite({ asyncFunctions: "all" })], test: { globals: true } };`,
+    "load.js": `export const load = async () => await 1;`,
+    "hoisted.test.js": `
+      import { load } from "./load.js";
+      const { n } = await vi.hoisted(async () => ({ n: await 2 }));
+      vi.mock("./load.js", async (original) => ({ ...(await original()), load: () => n }));
+      test("hoisted", () => expect(load()).toBe(2));`,
+    "automatic.test.js": usesMock(`vi.mock("keepctx")`),
+    "factory.test.js": usesMock(
+      `vi.mock("keepctx", async () => ({ createContext: await vi.fn() }))`,
+    ),
+  });
+  expect(await runVitest(project)).toMatch(/Tests +3 passed/);
+});

@@ -16,8 +16,7 @@ interface Place {
  *     await x;     →   await scope.suspend(x), scope.resume();
  */
 export function rewriteAwait(editor: Editor, node: AwaitExpression, place: Place): void {
-  const { scope } = editor;
-  editor.wrap(node.argument, `${scope}.${place.closesIterator ? "guard" : "suspend"}(`, ")");
-  if (place.isStatement) editor.wrap(node, "", `,${scope}.resume()`);
-  else editor.wrap(node, `${scope}.resume(`, ")");
+  editor.wrap(node.argument, `${editor.method(place.closesIterator ? "guard" : "suspend")}(`, ")");
+  if (place.isStatement) editor.wrap(node, "", `,${editor.method("resume")}()`);
+  else editor.wrap(node, `${editor.method("resume")}(`, ")");
 }

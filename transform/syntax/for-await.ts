@@ -18,12 +18,11 @@ import { isUsing, moveUsingIntoBody } from "./using.js";
  */
 export function rewriteForAwait(editor: Editor, loop: ForOfStatement, labelled: Range): void {
   const { left, right, body } = loop;
-  const { scope } = editor;
-  const openBody = `try{${scope}.resume();`;
-  const closeBody = `}finally{${scope}.suspend()}`;
+  const openBody = `try{${editor.method("resume")}();`;
+  const closeBody = `}finally{${editor.method("suspend")}()}`;
   const target = left.type === "VariableDeclaration" ? left.declarations[0]!.id : left;
 
-  editor.wrap(right, `${scope}.watch(`, ")");
+  editor.wrap(right, `${editor.method("watch")}(`, ")");
   if (isUsing(left)) moveUsingIntoBody(editor, left, body);
   if (target.type === "Identifier") {
     editor.wrap(body, openBody, closeBody);

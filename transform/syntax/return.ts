@@ -8,7 +8,7 @@ import type { Editor } from "../editor.js";
  */
 export function rewriteReturned(editor: Editor, value: Node, inGenerator: boolean): void {
   if (value.type === "SequenceExpression") editor.wrap(value, "(", ")");
-  editor.wrap(value, `${editor.scope}.${inGenerator ? "yield" : "return"}(`, ")");
+  editor.wrap(value, `${editor.method(inGenerator ? "yield" : "return")}(`, ")");
 }
 
 export function mayBeThenable(node: Node): boolean {

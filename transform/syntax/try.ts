@@ -11,7 +11,7 @@ import type { Editor } from "../editor.js";
  * A catch pattern runs getters and defaults before its block, so the `try` block resumes for it.
  */
 export function rewriteTry(editor: Editor, { block, handler, finalizer }: TryStatement): void {
-  const resume = `${editor.scope}.resume();`;
+  const resume = `${editor.method("resume")}();`;
   if (handler?.param && handler.param.type !== "Identifier") {
     resumeAfter(editor, block);
     editor.wrap(block, "{", "}");
@@ -25,5 +25,5 @@ export function rewriteTry(editor: Editor, { block, handler, finalizer }: TrySta
  *     statement   →   try { statement } finally { scope.resume() }
  */
 export function resumeAfter(editor: Editor, statement: Range): void {
-  editor.wrap(statement, "try{", `}finally{${editor.scope}.resume()}`);
+  editor.wrap(statement, "try{", `}finally{${editor.method("resume")}()}`);
 }

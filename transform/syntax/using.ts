@@ -22,8 +22,8 @@ export const isAwaitUsing = (node?: Node | null): boolean =>
 const SYMBOL = "globalThis.Symbol";
 
 /** A resource that calls the scope. The engine takes resources last to first. */
-const marker = (editor: Editor, method: string) =>
-  `{[${SYMBOL}.dispose]:()=>${editor.scope}.${method}()}`;
+const marker = (editor: Editor, method: "suspend" | "resume") =>
+  `{[${SYMBOL}.dispose]:()=>${editor.method(method)}()}`;
 
 /**
  * Where nothing is awaited, a disposal only has to resume after a rejection.
@@ -52,7 +52,7 @@ export function watchResources(editor: Editor, node: VariableDeclaration, run: R
  *     { await using … }   →   { try { await using … } finally { scope.resume() } }
  */
 export function resumeAfterDisposal(editor: Editor, block: BlockStatement): void {
-  editor.wrap(block, "{try", `finally{${editor.scope}.resume()}}`);
+  editor.wrap(block, "{try", `finally{${editor.method("resume")}()}}`);
 }
 
 /**
@@ -81,7 +81,7 @@ export function moveUsingBeforeLoop(
 ): void {
   editor.replace({ start: labelled.start, end: loop.init!.start }, "try{");
   editor.insert(loop.init!.end, `;${labels.map((label) => `${label}:`).join("")}for(`);
-  editor.wrap(loop, "", `}finally{${editor.scope}.resume()}`);
+  editor.wrap(loop, "", `}finally{${editor.method("resume")}()}`);
 }
 
 const nameOf = ({ id }: { id: Node }) => (id as Identifier).name;
@@ -95,10 +95,9 @@ function makeConst(editor: Editor, node: VariableDeclaration): void {
 
 /** What follows the declarator of `name`. It ends in a declarator, so that a comma may follow. */
 function watch(editor: Editor, { kind }: VariableDeclaration, name: string, run: Run): string {
-  const { scope } = editor;
   const view = editor.temporary();
-  const declare = (value: string) => `;${kind} ${view}=${scope}.watch(${value})`;
-  const resume = `;const ${editor.temporary()}=${scope}.resume()`;
+  const declare = (value: string) => `;${kind} ${view}=${editor.method("watch")}(${value})`;
+  const resume = `;const ${editor.temporary()}=${editor.method("resume")}()`;
   if (kind === "using") {
     run.length = 0;
     return declare(name) + resume;

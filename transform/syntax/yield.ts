@@ -6,9 +6,8 @@ import type { Editor } from "../editor.js";
  *     yield* x   →   scope.resume(yield* scope.watch(x, true))
  */
 export function rewriteYield(editor: Editor, node: YieldExpression): void {
-  const { scope } = editor;
-  if (!node.argument) editor.insert(node.end, ` ${scope}.yield()`);
-  else if (node.delegate) editor.wrap(node.argument, `${scope}.watch(`, ",true)");
-  else editor.wrap(node.argument, `${scope}.yield(`, ")");
-  editor.wrap(node, `${scope}.resume(`, ")");
+  if (!node.argument) editor.insert(node.end, ` ${editor.method("yield")}()`);
+  else if (node.delegate) editor.wrap(node.argument, `${editor.method("watch")}(`, ",true)");
+  else editor.wrap(node.argument, `${editor.method("yield")}(`, ")");
+  editor.wrap(node, `${editor.method("resume")}(`, ")");
 }

@@ -1,0 +1,10 @@
+/** How many of the ascending `offsets` are less than `limit`. */
+export function countBelow(offsets: number[], limit: number): number {
+  let low = 0;
+  for (let high = offsets.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (offsets[middle]! < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,40 @@
+// Meteor, tapable and others have a `callAsync` too. Rewriting what they are given is harmless, but
+// a warning is not, so that needs a sign that the call is a context's.
+import type { CallExpression } from "acorn";
+import { lastName, unwrap, type Node } from "./ast.js";
+import type { Resolve } from "./bindings.js";
+
+/** `ctx`, `userContext`, `createContext`, `defaultNamespace`, `./context.js` */
+const CONTEXT_NAME = /(ctx|contexts?|namespace)(\.\w+)?$/i;
+
+export function createContextTest(resolve: Resolve): (call: CallExpression) => boolean {
+  const verdicts = new Map<object, boolean>();
+
+  function isContext(reference: Node): boolean {
+    const node = unwrap(reference);
+    if (node.type === "CallExpression") {
+      const callee = unwrap(node.callee);
+      const isLookUp = callee.type === "MemberExpression" && lastName(callee) === "get";
+      return isContext(isLookUp ? callee.object : callee);
+    }
+    if (node.type === "MemberExpression" && lastName(node) === "callAsync") {
+      return isContext(node.object);
+    }
+    return CONTEXT_NAME.test(lastName(node) ?? "") || comesFromContext(node);
+  }
+
+  function comesFromContext(node: Node): boolean {
+    const binding = resolve(node);
+    if (!binding) return false;
+    if (!verdicts.has(binding)) {
+      verdicts.set(binding, false);
+      const { source = "", takenFrom, values } = binding;
+      const owner = takenFrom?.key === "callAsync" && takenFrom.object;
+      const isNamed = CONTEXT_NAME.test(source) || CONTEXT_NAME.test(takenFrom?.key ?? "");
+      verdicts.set(binding, isNamed || (owner ? isContext(owner) : values.some(isContext)));
+    }
+    return verdicts.get(binding)!;
+  }
+
+  return (call) => call.arguments.length === 2 && isContext(call.callee);
+}
