@@ -53,3 +53,11 @@ for (const name of Object.keys(scenarios)) {
     assert.notDeepEqual(untransformed[name], expected[name]);
   });
 }
+
+test("a queue or a batcher hands over another task's value, unless the callback is bound", () => {
+  const seenByLastTask = (name) =>
+    new Set(transformed[name].tasks.at(-1).steps.map(([, seen]) => seen));
+  assert.ok(seenByLastTask("p-queue").size > 1);
+  assert.deepEqual(seenByLastTask("dataloader"), new Set("AC"));
+  assert.deepEqual(seenByLastTask("p-queue, with bind"), new Set("C"));
+});

@@ -2,7 +2,7 @@
 //
 //   node BUNDLE_OF_THIS_FILE node|keepctx ORIGIN
 import { AsyncLocalStorage } from "node:async_hooks";
-import { createContext } from "keepctx";
+import { bind, createContext } from "keepctx";
 import { scenarios } from "./scenarios.js";
 
 const [carrier, origin] = process.argv.slice(2);
@@ -12,7 +12,12 @@ const read = () => (carrier === "node" ? context.getStore() : context.tryUse()) 
 async function recordTask(scenario, name) {
   const steps = [];
   const log = (value) => (steps.push([value, read()]), value);
-  return { result: await context.run(name, () => scenario(log, origin)), steps };
+  return {
+    result: await context.run(name, () =>
+      scenario(log, origin, carrier === "node" ? AsyncLocalStorage.bind : bind),
+    ),
+    steps,
+  };
 }
 
 // keepctx-ignore: transformed, the bystander would enter its own empty frame and see no leak.

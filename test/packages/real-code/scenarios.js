@@ -1,4 +1,5 @@
 // Ordinary uses of async-heavy libraries. Each calls `log` from the callbacks that it hands over.
+import DataLoader from "dataloader";
 import ky from "ky";
 import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from "kysely";
 import pMap, { pMapIterable } from "p-map";
@@ -52,6 +53,9 @@ function createDatabase(log) {
 /** Shared, so that one task's job is started by the end of another's. */
 const queue = new PQueue({ concurrency: 2 });
 
+/** Shared, so that one batch serves every task. Each key is a task's `log`. */
+const loader = new DataLoader(async (logs) => logs.map((log) => log("batch")));
+
 export const scenarios = {
   "p-map": async (log) => [
     await pMap(count(log, 5), slowDouble(log), { concurrency: 2 }),
@@ -65,6 +69,13 @@ export const scenarios = {
     const jobs = [1, 2, 3].map((n) => queue.add(() => slowDouble(log)(n), { priority: n }));
     return log(await Promise.all(jobs));
   },
+
+  "p-queue, with bind": async (log, _, bind) => {
+    const jobs = [1, 2, 3].map((n) => queue.add(bind(() => slowDouble(log)(n))));
+    return log(await Promise.all(jobs));
+  },
+
+  dataloader: async (log) => log(await loader.load(log)),
 
   "p-retry": (log) =>
     pRetry(
