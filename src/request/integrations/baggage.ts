@@ -3,7 +3,7 @@ import { propagation, ROOT_CONTEXT } from "@opentelemetry/api";
 import type { Context, TextMapGetter, TextMapPropagator } from "@opentelemetry/api";
 import { checkType } from "../checks.js";
 import type { RequestContext, RequestValues } from "../types.js";
-import { checkContext, parseKeys, type KeyOf, type Keys } from "./keys.js";
+import { attempt, checkContext, isWellFormed, parseKeys, type KeyOf, type Keys } from "./keys.js";
 
 /** Baggage is text, and whoever sends it can put any text there. */
 type TextKeyOf<Data> = {
@@ -17,9 +17,17 @@ export interface RequestBaggage<Key extends string> extends TextMapPropagator {
 
 const MAX_LENGTH = 256;
 
-/** Half a surrogate pair cannot be percent-encoded, and would fail the outgoing request. */
 const canTravel = (value: unknown): value is string =>
-  typeof value === "string" && value.length <= MAX_LENGTH && !/\p{Surrogate}/u.test(value);
+  typeof value === "string" && value.length <= MAX_LENGTH && isWellFormed(value);
+
+/** @opentelemetry/core 1.x throws at one bad escape, which would lose the whole header. */
+const dropMalformed = (header: unknown) =>
+  String(header)
+    .split(",")
+    .filter(
+      (entry) => !entry.includes("%") || attempt(() => decodeURIComponent(entry.split(";")[0]!)),
+    )
+    .join(",");
 
 const headerGetter: TextMapGetter = {
   get: (headers, name) =>
@@ -50,7 +58,14 @@ export function requestBaggage(
     });
 
   function receive(carrier: unknown, getter: TextMapGetter) {
-    const offered = propagation.getBaggage(propagator.extract(ROOT_CONTEXT, carrier, getter));
+    const get = (_: unknown, name: string) => {
+      const header = getter.get(carrier, name);
+      return Array.isArray(header) ? header.map(dropMalformed) : header && dropMalformed(header);
+    };
+    const tolerant = { get, keys: () => getter.keys(carrier) };
+    const offered = attempt(() =>
+      propagation.getBaggage(propagator.extract(ROOT_CONTEXT, carrier, tolerant)),
+    );
     return choose((_, name) => offered?.getEntry(name)?.value);
   }
 
@@ -64,9 +79,7 @@ export function requestBaggage(
       return accepted.length ? withBaggage(active, accepted) : active;
     },
     read: (headers) =>
-      Object.fromEntries(
-        receive(headers ?? {}, headerGetter).map(({ key, value }) => [key, value]),
-      ),
+      Object.fromEntries(receive(headers, headerGetter).map(({ key, value }) => [key, value])),
   };
 }
 

@@ -10,6 +10,15 @@ export type KeyOf<Data> = keyof RequestValues<Data> & string;
 
 export type Field = readonly [key: string, name: string];
 
+/** Gives `undefined` if `work` throws. A log line or a span is never worth a failed request. */
+export function attempt<R>(work: () => R): R | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 export function checkContext(context: RequestContext<any>): void {
   if (typeof context?.get === "function" && typeof context.tryUse === "function") return;
   refuse("KEEPCTX_BAD_ARGUMENT", "The context", "one from createRequestContext()", context);
@@ -25,10 +34,13 @@ export function parseKeys(keys: Keys<string>): Field[] {
     : Object.entries(keys).map(([key, name]) => [key, checkName(name)]);
 }
 
+/** Half a surrogate pair cannot be percent-encoded, and would fail an outgoing request. */
+export const isWellFormed = (text: string) => !/\p{Surrogate}/u.test(text);
+
 function checkName(name: unknown): string {
   if (typeof name !== "string") refuse("KEEPCTX_BAD_ARGUMENT", "A key's name", "a string", name);
   // Loggers and tracers keep fields in plain objects, where such a name is already taken.
-  if (name && !(name in Object.prototype)) return name;
+  if (name && !(name in Object.prototype) && isWellFormed(name)) return name;
   const quoted = JSON.stringify(name);
   return fail(
     "KEEPCTX_BAD_ARGUMENT",
@@ -36,19 +48,12 @@ function checkName(name: unknown): string {
   );
 }
 
-/** Gives a function that copies the chosen values of the current scope into a fresh object. */
-export function createPicker(
-  context: RequestContext<any>,
-  keys: Keys<string>,
-): () => Record<string, unknown> {
+/** Gives a function that lists the chosen values of the current scope, but for names in `taken`. */
+export function createPicker(context: RequestContext<any>, keys: Keys<string>) {
   checkContext(context);
   const fields = parseKeys(keys);
-  return () => {
-    const picked: Record<string, unknown> = {};
-    for (const [key, name] of fields) {
-      const value = context.get(key);
-      if (value !== undefined) picked[name] = value;
-    }
-    return picked;
-  };
+  return (taken: object) =>
+    fields
+      .map(([key, name]): [string, unknown] => [name, context.get(key)])
+      .filter(([name, value]) => value !== undefined && !(name in taken));
 }

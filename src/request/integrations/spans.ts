@@ -1,6 +1,6 @@
 import type { AttributeValue, Span } from "@opentelemetry/api";
 import type { RequestContext } from "../types.js";
-import { createPicker, type KeyOf, type Keys } from "./keys.js";
+import { attempt, createPicker, type KeyOf, type Keys } from "./keys.js";
 
 /** The `SpanProcessor` of OpenTelemetry's SDK, which is not a peer. */
 export interface RequestSpanProcessor {
@@ -21,9 +21,9 @@ export function requestSpanProcessor<Data extends object>(
   const pick = createPicker(context, keys);
   return {
     onStart(span) {
-      for (const [name, value] of Object.entries(pick())) {
+      for (const [name, value] of pick(span.attributes)) {
         // The SDK drops a value that no attribute can hold, and warns of it.
-        if (!(name in span.attributes)) span.setAttribute(name, value as AttributeValue);
+        attempt(() => span.setAttribute(name, value as AttributeValue));
       }
     },
     onEnd() {},

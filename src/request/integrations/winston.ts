@@ -1,7 +1,9 @@
 import { fail } from "../../errors.js";
 import { checkType } from "../checks.js";
 import type { RequestContext } from "../types.js";
-import { createPicker, type KeyOf, type Keys } from "./keys.js";
+import { canCopy, copyEntry } from "./entry.js";
+import { toSerializable } from "./json.js";
+import { attempt, createPicker, type KeyOf, type Keys } from "./keys.js";
 
 /**
  * Puts the chosen values on each line of `logger` and of its children, and gives `logger`. This is
@@ -15,9 +17,17 @@ export function addRequestFields<
   const pick = createPicker(context, keys);
   const { write } = logger;
 
+  function withFields(info: unknown) {
+    if (!canCopy(info)) return undefined;
+    // What a format throws, winston throws at the caller.
+    const fields = pick(info)
+      .map(([name, value]) => [name, toSerializable(value)])
+      .filter(([, value]) => value !== undefined);
+    return fields.length ? copyEntry(info, Object.fromEntries(fields)) : undefined;
+  }
+
   function writeWithFields(this: Logger, info: unknown, ...rest: unknown[]) {
-    const isEntry = typeof info === "object" && info !== null;
-    return write.call(this, isEntry ? withFields(info, pick()) : info, ...rest);
+    return write.call(this, attempt(() => withFields(info)) ?? info, ...rest);
   }
 
   // A child's `write` is read-only.
@@ -26,18 +36,4 @@ export function addRequestFields<
     "KEEPCTX_BAD_ARGUMENT",
     "addRequestFields cannot change a child logger. Pass the one from createLogger(), which covers its children.",
   );
-}
-
-/** A spread misses these: they are not enumerable, or are getters that work only on the original. */
-const ERROR_KEYS = ["name", "message", "stack", "code", "cause", "errors"];
-
-/** Makes a copy, since `info` is often the caller's own object, and may serve other requests. */
-function withFields(info: object, fields: object): object {
-  const copy = { ...fields, ...info };
-  for (const key of info instanceof Error ? ERROR_KEYS : ["message"]) {
-    if (!(key in info) || Object.hasOwn(copy, key)) continue;
-    const value = Reflect.get(info, key);
-    Object.defineProperty(copy, key, { value, writable: true, configurable: true });
-  }
-  return Object.setPrototypeOf(copy, Object.getPrototypeOf(info));
 }

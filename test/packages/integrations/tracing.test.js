@@ -1,12 +1,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { defaultTextMapSetter, ROOT_CONTEXT } from "@opentelemetry/api";
+import {
+  defaultTextMapGetter,
+  defaultTextMapSetter,
+  propagation,
+  ROOT_CONTEXT,
+} from "@opentelemetry/api";
 import { W3CBaggagePropagator } from "@opentelemetry/core";
 import { NodeTracerProvider } from "@opentelemetry/sdk-trace-node";
 import { build } from "esbuild";
 import { requestBaggage } from "keepctx/baggage";
 import { requestSpanProcessor } from "keepctx/spans";
+import { W3CBaggagePropagator as W3CBaggagePropagator1 } from "otel-core-1";
 import { context } from "./support/app.js";
+import { awkwardValues } from "./support/values.js";
 
 test("a span has the values from its start, and its own attributes come first", async () => {
   const spanProcessors = [requestSpanProcessor(context, ["user", "plan", "object", "late"])];
@@ -35,10 +42,65 @@ test("baggage travels under its other name, in plain and in Fetch headers", () =
   for (const carrier of [{}, new Headers(), undefined]) assert.deepEqual(baggage.read(carrier), {});
 });
 
+test("no value keeps a span from starting, or from getting the others", () => {
+  const spanProcessors = [requestSpanProcessor(context, ["value", "user"])];
+  const tracer = new NodeTracerProvider({ spanProcessors }).getTracer("test");
+  for (const [name, value] of Object.entries(awkwardValues)) {
+    const span = context.run({ value, user: "ada" }, () => tracer.startSpan(name));
+    assert.equal(span.attributes.user, "ada", name);
+  }
+});
+
+for (const [major, Propagator] of [
+  [1, W3CBaggagePropagator1],
+  [2, W3CBaggagePropagator],
+]) {
+  const baggage = requestBaggage(context, ["tenant", "plan", "user"], new Propagator());
+
+  test(`core ${major}: a malformed entry loses only itself`, () => {
+    const escapes = ["%", "50%", "%zz", "%E0%A4%A", "%ED%A0%80", "%C0%80", "%FF"];
+    const shapes = ["", " ", "=", ";", ";%", "plan", "=x", "__proto__=x", "a=b=c", "a=\xff"];
+    const long = [257, 5000, 100_000].map((length) => `plan=${"x".repeat(length)}`);
+    const bad = [...escapes.flatMap((text) => [`plan=${text}`, `${text}=x`]), ...shapes, ...long];
+    for (const entry of bad) {
+      const entries = ["tenant=a%2Cb;off=50%", entry, "user=ada"];
+      const text = entries.join();
+      const carriers = [text, entries, Buffer.from(text)].map((value) => ({ baggage: value }));
+      for (const headers of [...carriers, new Headers({ baggage: text })]) {
+        assert.deepEqual(baggage.read(headers), { tenant: "a,b", user: "ada" }, entry.slice(0, 20));
+      }
+      const extracted = baggage.extract(ROOT_CONTEXT, carriers[0], defaultTextMapGetter);
+      assert.deepEqual(propagation.getBaggage(extracted).getAllEntries(), [
+        ["tenant", { value: "a,b" }],
+        ["user", { value: "ada" }],
+      ]);
+    }
+  });
+
+  test(`core ${major}: a flood of entries, or a header that is no text, is survived`, () => {
+    const flood = `user=ada${",a=%,b=1".repeat(2000)}`;
+    assert.deepEqual(baggage.read({ baggage: flood }), { user: "ada" });
+    for (const value of Object.values(awkwardValues)) {
+      assert.deepEqual(baggage.read({ baggage: value }), {});
+    }
+  });
+
+  test(`core ${major}: a value that cannot travel stays behind alone`, () => {
+    for (const plan of [...Object.values(awkwardValues), "\udc00x", "x".repeat(257)]) {
+      const headers = {};
+      context.run({ tenant: "😀\r\n", plan, user: "ada" }, () =>
+        baggage.inject(ROOT_CONTEXT, headers, defaultTextMapSetter),
+      );
+      assert.deepEqual(headers, { baggage: "tenant=%F0%9F%98%80%0D%0A,user=ada" });
+    }
+  });
+}
+
 test("baggage needs keys and a propagator", () => {
   const refused = { code: "KEEPCTX_BAD_ARGUMENT" };
   assert.throws(() => requestBaggage(context, undefined, new W3CBaggagePropagator()), refused);
   assert.throws(() => requestBaggage(context, ["user"]), refused);
+  assert.throws(() => requestBaggage(context, ["\ud800"], new W3CBaggagePropagator()), refused);
 });
 
 test("a browser bundle of the context manager holds nothing of the server layer", async () => {
