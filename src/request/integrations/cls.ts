@@ -1,7 +1,8 @@
-import { bind } from "../../snapshot.js";
-import { refuse } from "../../arguments.js";
-import { bindEmitter } from "../../emitter.js";
+import { refuse, withLengthOf } from "../../arguments.js";
+import { wrapListeners, type Callback } from "../../listeners.js";
+import { LINK, type Link } from "../channel.js";
 import { checkType } from "../checks.js";
+import type { Scope } from "../scope.js";
 import { createRequestContext } from "../store.js";
 import type { RequestContext } from "../types.js";
 import { checkContext } from "./keys.js";
@@ -18,8 +19,8 @@ export interface ClsNamespace {
   run(callback: (values: Values) => unknown): Values;
   runAndReturn<R>(callback: (values: Values) => R): R;
   runPromise<R>(callback: (values: Values) => PromiseLike<R>): Promise<R>;
-  /** Keeps `callback` in the current scope, or in a new one if there is none. */
-  bind<F extends (...args: any[]) => unknown>(callback: F): F;
+  /** Keeps `callback` in the scope of `values`, else the current one, else a new one. */
+  bind<F extends (...args: any[]) => unknown>(callback: F, values?: Values | null): F;
   /** Keeps each listener that is added from now on in the scope where it was added. */
   bindEmitter(emitter: object): void;
 }
@@ -32,16 +33,50 @@ export function createClsNamespace(
   context: RequestContext<any> = createRequestContext({ name: "cls" }),
 ): ClsNamespace {
   checkContext(context);
+  const { carrier } = (context as typeof context & { [LINK]: Link })[LINK].channel;
+  const scopes = new WeakMap<Values, Scope>();
+  const emitters = new WeakSet<object>();
+
+  function getActive() {
+    const values = context.tryUse();
+    if (values) scopes.set(values, carrier.tryUse()!);
+    return values;
+  }
 
   function runAndReturn<R>(callback: (values: Values) => R): R {
     checkType("The callback", callback, "function");
     // Boxed, or `run` would follow a promise with one of its own, whose rejection nobody handles.
-    return context.run({}, () => ({ result: callback(context.use()) })).result;
+    return context.run({}, () => ({ result: callback(getActive()!) })).result;
   }
+
+  /** Enters this namespace's scope alone: every other context stays the caller's. */
+  function bind(callback: Callback, values?: Values | null): any {
+    checkType("The callback", callback, "function");
+    const active = getActive();
+    const scope =
+      scopes.get(values || active || runAndReturn((fresh) => fresh)) ??
+      refuse(
+        "KEEPCTX_BAD_ARGUMENT",
+        "The second argument of bind",
+        "from this namespace's run or active",
+        values,
+      );
+    return withLengthOf(callback, function (this: unknown, ...args: unknown[]) {
+      return carrier.run(scope, () => callback.apply(this, args));
+    });
+  }
+
+  /** As in cls-hooked, a listener that is added outside any scope is bound anew for each event. */
+  const bindListener = (listener: Callback): Callback =>
+    context.tryUse()
+      ? bind(listener)
+      : withLengthOf(listener, function (this: unknown, ...args: unknown[]) {
+          return bind(listener).apply(this, args);
+        });
 
   return {
     get active() {
-      return context.tryUse();
+      return getActive();
     },
     get: context.get,
     set: (key, value) => (context.set(key, value), value),
@@ -52,17 +87,20 @@ export function createClsNamespace(
     runAndReturn,
     runPromise(callback) {
       checkType("The callback", callback, "function");
-      return context.run({}, () => callback(context.use()));
+      return context.run({}, () => callback(getActive()!));
     },
-    bind(callback, values?: Values): any {
-      checkType("The callback", callback, "function");
-      const active = context.tryUse();
-      if (values && values !== active) {
-        const expected = "left out (call bind inside the scope to keep)";
-        refuse("KEEPCTX_BAD_ARGUMENT", "The second argument of bind", expected, values);
+    bind,
+    bindEmitter(emitter) {
+      if (!emitters.has(emitter) && !wrapListeners(emitter, bindListener)) {
+        refuse(
+          "KEEPCTX_BAD_ARGUMENT",
+          "The argument of bindEmitter",
+          "an EventEmitter or an EventTarget",
+          emitter,
+        );
       }
-      return active ? bind(callback) : runAndReturn(() => bind(callback));
+      emitters.add(emitter);
+      return emitter;
     },
-    bindEmitter,
   };
 }

@@ -3,6 +3,7 @@ import { EventEmitter } from "node:events";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import clsHooked from "cls-hooked";
+import { createContext } from "keepctx";
 import { createClsNamespace } from "keepctx/cls";
 import { createRequestContext } from "keepctx/request";
 
@@ -67,6 +68,36 @@ for (const [name, program] of Object.entries(programs)) {
   });
 }
 
+test("bind and bindEmitter leave every other context as the caller has it", () => {
+  const ns = createClsNamespace();
+  const [plain, request] = [createContext(), createRequestContext()];
+  const as = (user, work) => plain.run(user, () => request.run({ user }, work));
+  const emitter = new EventEmitter();
+  const seen = [];
+  const look = () => seen.push([ns.get("a"), plain.use(), request.get("user")]);
+  ns.bindEmitter(emitter);
+  const bound = as("alice", () =>
+    ns.runAndReturn(() => (ns.set("a", 1), emitter.on("event", look), ns.bind(look))),
+  );
+  as("bob", () => (bound(), emitter.emit("event")));
+  assert.deepEqual(seen, [
+    [1, "bob", "bob"],
+    [1, "bob", "bob"],
+  ]);
+});
+
+test("a function that listens in two scopes runs once in each", () => {
+  const ns = createClsNamespace();
+  const emitter = new EventEmitter();
+  const seen = [];
+  const listener = () => seen.push(ns.get("a"));
+  ns.bindEmitter(emitter);
+  ns.run(() => (ns.set("a", 1), emitter.on("event", listener)));
+  ns.run(() => (ns.set("a", 2), emitter.prependListener("event", listener)));
+  emitter.emit("event");
+  assert.deepEqual(seen, [2, 1]);
+});
+
 test("a namespace on a context reads its values, and any key is safe", () => {
   const context = createRequestContext();
   const ns = createClsNamespace(context);
@@ -79,13 +110,13 @@ test("a namespace on a context reads its values, and any key is safe", () => {
   );
 });
 
-test("bad arguments are refused, and so is binding to another scope", () => {
+test("bad arguments are refused, and so is binding to another namespace's scope", () => {
   const ns = createClsNamespace();
   const refused = { code: "KEEPCTX_BAD_ARGUMENT" };
   assert.throws(() => createClsNamespace("name"), refused);
   for (const method of ["run", "runAndReturn", "runPromise", "bind", "bindEmitter"]) {
     assert.throws(() => ns[method]({}), refused);
   }
-  const other = ns.run(() => {});
+  const other = createClsNamespace().run(() => {});
   assert.throws(() => ns.bind(() => {}, other), refused);
 });
