@@ -1,8 +1,7 @@
 // Decides which modules the plugin may change.
-import { isAbsolute, relative } from "node:path";
-import picomatch from "picomatch";
 import { fileOf, kindOf, toPosix } from "./files.js";
 import type { LoaderOptions, Patterns } from "./options.js";
+import { matchesAny } from "./patterns.js";
 import { DIST_DIR } from "./runtime.js";
 
 /** Code that runs before the helper can load, or where it cannot. */
@@ -28,15 +27,6 @@ export function isOffLimits(id: string): boolean {
 
 export function isSelected(id: string, { include, exclude }: LoaderOptions, root: string): boolean {
   const file = toPosix(fileOf(id));
-  function matches(pattern: string | RegExp) {
-    // Unlike `test`, `search` keeps no state in a global pattern.
-    if (typeof pattern !== "string") return file.search(pattern) >= 0;
-    const isAnchored = pattern.startsWith("**") || isAbsolute(pattern);
-    const path = isAnchored ? file : toPosix(relative(root, file));
-    const mayNameFolder = !/^!|\*$/.test(pattern);
-    const globs = mayNameFolder ? [pattern, pattern.replace(/\/?$/, "/**")] : pattern;
-    return picomatch.isMatch(path, globs, { dot: true });
-  }
-  const matchesAny = (patterns: Patterns) => [patterns].flat().some(matches);
-  return !isOffLimits(id) && (!include || matchesAny(include)) && !(exclude && matchesAny(exclude));
+  const matches = (patterns: Patterns) => matchesAny(file, patterns, root);
+  return !isOffLimits(id) && (!include || matches(include)) && !(exclude && matches(exclude));
 }
