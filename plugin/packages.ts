@@ -6,6 +6,7 @@ export interface Manifest {
   name?: string;
   version?: string;
   type?: string;
+  browser?: string | Record<string, string | false>;
 }
 
 /** The first manifest at `path` from `dir` or a folder above it. */
@@ -14,7 +15,7 @@ export function findManifest(dir: string, path = "."): Manifest | undefined {
   return manifest ?? (dirname(dir) === dir ? undefined : findManifest(dirname(dir), path));
 }
 
-function readManifest(file: string): Manifest | undefined {
+export function readManifest(file: string): Manifest | undefined {
   try {
     // Most folders have none, and an error costs far more than the check.
     return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : undefined;
@@ -26,3 +27,6 @@ function readManifest(file: string): Manifest | undefined {
 /** The package that a file in `dir` gets when it imports `name`. */
 export const findPackage = (name: string, dir: string): Manifest | undefined =>
   findManifest(dir, join("node_modules", name));
+
+export const isOlder = (version: string, other: string): boolean =>
+  version.localeCompare(other, "en", { numeric: true }) < 0;

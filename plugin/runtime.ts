@@ -3,7 +3,7 @@
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { toPosix } from "./files.js";
-import { findManifest, findPackage, type Manifest } from "./packages.js";
+import { findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
 
 const NAME = "keepctx";
 /** With `"unctx": "npm:keepctx"`, this is the only name that a project can import. */
@@ -15,11 +15,11 @@ export const DIST_DIR = toPosix(dirname(fileURLToPath(import.meta.url)));
 
 export const entryFile = (entry: Entry): string => `${DIST_DIR}/${entry}.js`;
 
-const ownVersion = findManifest(DIST_DIR)?.version ?? "";
+export const OWN_VERSION = findManifest(DIST_DIR)?.version ?? "";
 
 /** The helper protocol only grows, so a later version serves too. A real unctx does not. */
 const servesHelper = ({ name, version = "" }: Manifest = {}) =>
-  name === NAME && version.localeCompare(ownVersion, "en", { numeric: true }) >= 0;
+  name === NAME && !isOlder(version, OWN_VERSION);
 
 /** The name under which a file in `dir` can import this runtime. */
 const nameFrom = (dir: string, names = [NAME, ALIAS]) =>
@@ -39,8 +39,8 @@ export const namesIn = (root: string): string[] =>
   nameFrom(root) === ALIAS ? [ALIAS, NAME] : [NAME];
 
 /** Whether `source` means this runtime, and finds nothing from `dir`. */
-const isStranded = (source: string, dir: string, root: string) =>
-  namesIn(root).includes(source) && !findPackage(source, dir);
+const isStranded = (source: string, dir: string | undefined, root: string) =>
+  namesIn(root).includes(source) && !(dir && findPackage(source, dir));
 
 /** The helper's specifier, for a bundler in which the plugin applies `redirect`. */
 export function helperSpecifier(dir: string, root: string): string {
@@ -67,7 +67,7 @@ interface Redirect {
 /** Says where an import of `source` from `dir` goes, if the plugin has to step in. */
 export function redirect(
   source: string,
-  dir: string,
+  dir: string | undefined,
   root: string,
   polyfills: boolean,
 ): Redirect | undefined {

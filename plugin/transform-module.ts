@@ -16,8 +16,6 @@ export interface Host {
   presumesCommonJs?: boolean;
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
-  /** For a bundler that records a warning about an unchanged module, but does not print it. */
-  print?(warning: Warning): void;
 }
 
 export interface Warning {
@@ -59,7 +57,6 @@ export function transformModule(
     // Without `loc`, which a bundler would take for a place in the compiled code.
     for (const { code, message } of warningsInSource(id, transform) ?? warnings) {
       warn({ code, message });
-      if (!result) host.print?.({ code, message });
     }
   }
   if (!result) return undefined;

@@ -1,8 +1,8 @@
-import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
+import { createRollupPlugin, type UnpluginBuildContext, type UnpluginOptions } from "unplugin";
 import { getTransformFilter } from "../transform/index.js";
 import { NOT_SCRIPTS } from "./files.js";
 import { transformerOptions, type PluginOptions } from "./options.js";
-import { transformModule, type Host } from "./transform-module.js";
+import { transformModule, type Host, type Warning } from "./transform-module.js";
 
 /** unctx's name, which other plugins look for. */
 export const PLUGIN_NAME = "unctx:transform";
@@ -31,3 +31,13 @@ export const transformPlugin = (
     },
   },
 });
+
+/** The same as a function. Told of no version of Rollup, unplugin applies the filters itself. */
+export function filteredTransform(options: PluginOptions, host: Host) {
+  const plugin = createRollupPlugin(() => transformPlugin(options, host))();
+  const { handler } = (plugin as { transform: unknown }).transform as {
+    handler(code: string, id: string): ReturnType<typeof transformModule>;
+  };
+  return (code: string, id: string, warn: (warning: Warning) => void) =>
+    handler.call({ warn }, code, id);
+}

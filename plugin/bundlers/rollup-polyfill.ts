@@ -2,18 +2,21 @@
 import { MagicString } from "magic-string";
 import type { PluginContext } from "rollup";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
+import { afterPrologue } from "../../transform/prologue.js";
 import { isPage } from "../files.js";
 import { entryFile } from "../runtime.js";
 import { isOffLimits } from "../selection.js";
 
 export function importPolyfill(code: string, id: string) {
-  const text = new MagicString(code);
-  const afterHashbang = /^(#!.*\r?\n)?/.exec(code)![0].length;
-  text.appendLeft(afterHashbang, `import${JSON.stringify(entryFile("polyfill"))};`);
-  return { code: text.toString(), map: text.generateMap({ source: id, hires: true }) };
+  const { offset, text } = afterPrologue(code, `import${JSON.stringify(entryFile("polyfill"))};`);
+  const edited = new MagicString(code).appendLeft(offset, text);
+  return { code: edited.toString(), map: edited.generateMap({ source: id, hires: true }) };
 }
 
-export function polyfillEntries(polyfills: (context: PluginContext) => boolean): UnpluginOptions {
+/** Tells from a hook's `this` and last argument whether its module gets the polyfill. */
+export type Polyfills = (context: object, hookOptions?: object) => boolean;
+
+export function polyfillEntries(polyfills: Polyfills): UnpluginOptions {
   let entriesBeingResolved = 0;
 
   // Rollup's CommonJS plugin loads an entry while it resolves it, before Rollup has marked it.
@@ -22,12 +25,15 @@ export function polyfillEntries(polyfills: (context: PluginContext) => boolean):
     handler(source, importer, options) {
       if (!options.isEntry) return null;
       entriesBeingResolved++;
-      return this.resolve(source, importer, options).finally(() => entriesBeingResolved--);
+      // Before Rollup 4, the default is to ask this hook again.
+      return this.resolve(source, importer, { ...options, skipSelf: true }).finally(
+        () => entriesBeingResolved--,
+      );
     },
   };
 
-  function handler(this: PluginContext, code: string, id: string) {
-    if (!polyfills(this)) return null;
+  function handler(this: PluginContext, code: string, id: string, hookOptions?: object) {
+    if (!polyfills(this, hookOptions)) return null;
     const isEntry = entriesBeingResolved > 0 || this.getModuleInfo(id)?.isEntry;
     // Vite has turned a page into the imports of its scripts by now.
     if (!isEntry || (isOffLimits(id) && !isPage(id))) return null;

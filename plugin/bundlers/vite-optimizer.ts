@@ -1,29 +1,22 @@
 // Vite pre-bundles dependencies in a build of its own, which runs none of the project's plugins.
-import { createHash } from "node:crypto";
 import type { PluginBuild } from "esbuild";
-import { createEsbuildPlugin, createRolldownPlugin } from "unplugin";
-import type { DepOptimizationOptions } from "vite";
+import { createRolldownPlugin } from "unplugin";
+import type { DepOptimizationOptions, ResolvedConfig } from "vite";
+import { fingerprint } from "../fingerprint.js";
 import type { PluginOptions } from "../options.js";
 import { redirect } from "../runtime.js";
 import { PLUGIN_NAME, transformPlugin } from "../transform-plugin.js";
-import { esbuildPlugin } from "./esbuild.js";
+import { setUpEsbuild } from "./esbuild.js";
 import { createHost } from "./host.js";
 import { redirectImports } from "./rollup.js";
-
-/** Vite's cache key holds the names of these plugins, and nothing else of them. */
-function nameFor(options: PluginOptions): string {
-  const text = JSON.stringify(options, (_, value: unknown) =>
-    typeof value === "function" || value instanceof RegExp ? String(value) : value,
-  );
-  return `${PLUGIN_NAME}:${createHash("sha256").update(text).digest("hex").slice(0, 12)}`;
-}
 
 export function optimizerConfig(
   options: PluginOptions,
   root: string,
   usesRolldown: boolean,
 ): DepOptimizationOptions {
-  const name = nameFor(options);
+  // Vite's cache key holds the names of these plugins, and nothing else of them.
+  const name = `${PLUGIN_NAME}:${fingerprint(options)}`;
   const polyfills = Boolean(options.polyfill);
   const host = createHost({ root });
   // Found only once a page asks for it, the stand-in would make that page reload.
@@ -38,9 +31,25 @@ export function optimizerConfig(
     }));
     return { include, rolldownOptions: { plugins: [plugin()] } };
   }
-  const { setup } = createEsbuildPlugin(() => esbuildPlugin(options, host, () => polyfills))();
   // Vite's scan for imports, which reads from stdin, must load the project's files itself.
-  const unlessScanning = (build: PluginBuild) =>
-    build.initialOptions.stdin ? undefined : setup(build);
-  return { include, esbuildOptions: { plugins: [{ name, setup: unlessScanning }] } };
+  function setup(build: PluginBuild) {
+    if (!build.initialOptions.stdin) setUpEsbuild(build, options, root);
+  }
+  return { include, esbuildOptions: { plugins: [{ name, setup }] } };
+}
+
+/** For Vite 5 and earlier, which have no environments to configure, and tell so only this late. */
+export function addToOptimizers(config: ResolvedConfig, options: PluginOptions): void {
+  function add(own: DepOptimizationOptions, polyfill?: boolean) {
+    const { include, esbuildOptions } = optimizerConfig(
+      { ...options, polyfill },
+      config.root,
+      false,
+    );
+    own.include = [...(own.include ?? []), ...include!];
+    const plugins = [...(own.esbuildOptions?.plugins ?? []), ...esbuildOptions!.plugins!];
+    own.esbuildOptions = { ...own.esbuildOptions, plugins };
+  }
+  add(config.optimizeDeps, options.polyfill);
+  add(config.ssr.optimizeDeps);
 }

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
-import type { Environment } from "vite";
+import type { Environment, Plugin, ResolvedConfig } from "vite";
 import { EXEMPTION_MARK } from "../../transform/exemptions.js";
 import { kindOf } from "../files.js";
 import type { PluginOptions } from "../options.js";
@@ -11,10 +11,17 @@ import { transformPlugin } from "../transform-plugin.js";
 import { createHost } from "./host.js";
 import { importPolyfill, polyfillEntries } from "./rollup-polyfill.js";
 import { redirectImports } from "./rollup.js";
-import { optimizerConfig } from "./vite-optimizer.js";
+import { addToOptimizers, optimizerConfig } from "./vite-optimizer.js";
+
+/** vitest runs its DOM environments as a client. Before version 4, nothing else marks them. */
+function runsTestsInNode(config: ResolvedConfig): boolean {
+  const has = (name: RegExp) => config.plugins.some((plugin) => name.test(plugin.name));
+  return has(/^vitest(:project|:workspace)?$/) && !has(/^vitest:browser/);
+}
 
 export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   let isServing = false;
+  let isTestInNode = false;
   let cacheDir: string | undefined;
   const host = createHost({
     // A server writes no output, so a path is safe. A name would make the page reload once Vite
@@ -24,11 +31,13 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
 
   const isPrebundled = (id: string) => id.startsWith(`${cacheDir}/deps`);
 
-  /** vitest runs its DOM environments as a client, but in Node. */
-  function polyfills(context: object): boolean {
+  function polyfills(context: object, { ssr }: { ssr?: boolean } = {}): boolean {
+    // Environments came in Vite 6.
     const config = (context as { environment?: Environment }).environment?.config;
-    const isBrowser = config?.consumer === "client" && !config.dev.moduleRunnerTransform;
-    return Boolean(options.polyfill) && isBrowser;
+    const isClient = config
+      ? config.consumer === "client" && !config.dev.moduleRunnerTransform
+      : !ssr;
+    return Boolean(options.polyfill) && isClient && !isTestInNode;
   }
 
   // Vite's compilers drop comments, so a script that has exempting ones goes ahead of them. That
@@ -62,6 +71,12 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
         host.root = config.root;
         cacheDir = config.cacheDir;
         isServing = config.command === "serve";
+        isTestInNode = runsTestsInNode(config);
+        if (!config.environments) addToOptimizers(config, options);
+        // Vite 4 has chosen a worker's plugins before it asks for config.
+        const workerPlugins: unknown = config.worker.plugins;
+        if (Array.isArray(workerPlugins) && !isServing)
+          workerPlugins.push(...config.plugins.filter(isOurs));
         const builds = [config, ...Object.values(config.environments ?? {})];
         host.dropsMaps = !isServing && !builds.some(({ build }) => build.sourcemap);
       },
@@ -74,15 +89,17 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
     name: "keepctx:polyfill-served",
     enforce: "post",
     vite: { apply: "serve" },
-    transform(code, id) {
-      if (!polyfills(this) || isOffLimits(id) || isPrebundled(id)) return undefined;
+    transform(code, id, hookOptions?: object) {
+      if (!polyfills(this, hookOptions) || isOffLimits(id) || isPrebundled(id)) return undefined;
       return importPolyfill(code, id);
     },
   };
 
-  return [
+  const plugins = [
     main,
     ...(isWholeProgram ? [early] : []),
     ...(options.polyfill ? [polyfillEntries(polyfills), polyfillEveryModule] : []),
   ];
+  const isOurs = (plugin: Plugin) => plugins.includes(plugin as never);
+  return plugins;
 }

@@ -23,7 +23,7 @@ const loaderRule = (options) => ({ test: /\.[cm]?[jt]sx?$/, loader: "keepctx/loa
 const TSCONFIG = { compilerOptions: { target: "es2022", jsx: "react", sourceMap: true } };
 
 /** Gives a function like those in test/plugin/support/bundlers.js. */
-const builder =
+export const builder =
   (name, bundler, typeScriptRule) =>
   async (
     project,

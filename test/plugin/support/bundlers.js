@@ -27,11 +27,15 @@ async function writeBundle(bundler, project, config) {
   return warnings;
 }
 
-export const rollup = (project, { options, external } = {}) =>
-  inFolder(project.root, () => {
-    const plugins = [project.plugin.rollup(options), nodeResolve(), commonjs()];
-    return writeBundle(rollupBuild, project, { plugins, external });
-  });
+export const rollupWith =
+  (bundler) =>
+  (project, { options, external } = {}) =>
+    inFolder(project.root, () => {
+      const plugins = [project.plugin.rollup(options), nodeResolve(), commonjs()];
+      return writeBundle(bundler, project, { plugins, external });
+    });
+
+export const rollup = rollupWith(rollupBuild);
 
 export const rolldown = (project, { options, external, browser, config } = {}) =>
   writeBundle(rolldownBuild, project, {
@@ -42,22 +46,26 @@ export const rolldown = (project, { options, external, browser, config } = {}) =
     ...config,
   });
 
-export async function esbuild(project, { options, external, browser, config } = {}) {
-  const { warnings } = await esbuildBuild({
-    absWorkingDir: project.root,
-    entryPoints: ["main.js"],
-    outfile: OUTPUT,
-    bundle: true,
-    format: "esm",
-    platform: browser ? "browser" : "node",
-    sourcemap: true,
-    logLevel: "silent",
-    plugins: [project.plugin.esbuild(options)],
-    external,
-    ...config,
-  });
-  return warnings.map(({ text }) => text);
-}
+export const esbuildWith =
+  (build) =>
+  async (project, { options, external, browser, config } = {}) => {
+    const { warnings } = await build({
+      absWorkingDir: project.root,
+      entryPoints: ["main.js"],
+      outfile: OUTPUT,
+      bundle: true,
+      format: "esm",
+      platform: browser ? "browser" : "node",
+      sourcemap: true,
+      logLevel: "silent",
+      plugins: [project.plugin.esbuild(options)],
+      external,
+      ...config,
+    });
+    return warnings.map(({ text }) => text);
+  };
+
+export const esbuild = esbuildWith(esbuildBuild);
 
 /** Takes the version of Vite to build with. */
 export const viteWith =

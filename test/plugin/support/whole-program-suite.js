@@ -1,4 +1,5 @@
 // What `asyncFunctions: "all"`, the warnings and `polyfill` must do in every bundler.
+import { parse } from "acorn";
 import { describe, expect, test } from "vitest";
 import { noBrowser, openScript } from "../../support/browser.js";
 import { createApp, manifest, POLYFILL_APP, POLYFILL_OPTIONS } from "./apps.js";
@@ -105,6 +106,31 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
       });
       await build(project, { options: POLYFILL_OPTIONS, browser: true });
       expect(await project.run(OUTPUT)).toBe(true);
+    });
+
+    test.each([
+      '"use client";',
+      "#!/usr/bin/env node\n// A note\n'use client'\n'use other'",
+      '\uFEFF"use client"',
+      "/*! A licence\n * of two lines */",
+      '"use client";\n/*! A licence */',
+    ])("leaves %j where it is with no polyfill", async (head) => {
+      const project = await createProject({
+        "main.js": `${head}\nconsole.log(1);\nimport "./other.js";`,
+        "other.js": "console.log(2); export {};",
+      });
+      async function outline(polyfill) {
+        await build(project, { options: { polyfill }, browser: true });
+        const output = project.read(OUTPUT);
+        const { body } = parse(output, { ecmaVersion: "latest", sourceType: "module" });
+        return {
+          hashbang: output.startsWith("#!"),
+          directives: body.flatMap(({ directive }) => directive ?? []),
+          licence: output.includes("A licence"),
+          hasPolyfill: output.includes("setTimeout"),
+        };
+      }
+      expect(await outline(true)).toEqual({ ...(await outline(false)), hasPolyfill: true });
     });
 
     test.runIf(knowsPlatform)("leaves a build for Node alone", async () => {

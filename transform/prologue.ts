@@ -1,0 +1,49 @@
+// Finds where a statement can go at the top of a module, with no parse.
+import { skipTrivia } from "./ast.js";
+
+const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
+const STRING = /"(?:[^"\\\r\n]|\\\r\n|\\[^])*"|'(?:[^'\\\r\n]|\\\r\n|\\[^])*'/y;
+/** After a line break, these go on with the expression above. */
+const CONTINUATION = /[([`,?=*/%<>&|^]|!=|\.(?!\d)|\+(?!\+)|-(?!-)|in(stanceof)?(?![\p{IDC}$])/uy;
+const LINE_BREAK = /[\r\n\u2028\u2029]/;
+const COMMENT = /\s*(\/\/.*(\r\n|[^])?|\/\*[^]*?\*\/)/y;
+/** Tools read these only above the first statement. Other comments belong to the code below them. */
+const PRAGMA = /@(jsx|flow|noflow|ts-(no)?check|refresh|bun\b|\w+-environment)|<(reference|amd)/;
+
+function matchAt(pattern: RegExp, code: string, offset: number): string | undefined {
+  pattern.lastIndex = offset;
+  return pattern.exec(code)?.[0];
+}
+
+/** The end of the directive that comes next, if one does. */
+function skipDirective(code: string, offset: number): number | undefined {
+  const start = skipTrivia(code, offset);
+  const text = matchAt(STRING, code, start);
+  if (!text) return undefined;
+  const end = start + text.length;
+  const next = skipTrivia(code, end);
+  if (code[next] === ";") return next + 1;
+  const endsLine = next === code.length || LINE_BREAK.test(code.slice(end, next));
+  return endsLine && !matchAt(CONTINUATION, code, next) ? end : undefined;
+}
+
+/**
+ * How to put `statement` ahead of all code, but after a byte-order mark, a hashbang, directives
+ * and pragmas.
+ */
+export function afterPrologue(code: string, statement: string): { offset: number; text: string } {
+  let offset = HEADER.exec(code)![0].length;
+  let separator = "";
+  for (let end; (end = skipDirective(code, offset)); offset = end) {
+    separator = code[end - 1] === ";" ? "" : ";";
+  }
+  for (let end = offset, comment; (comment = matchAt(COMMENT, code, end));) {
+    end += comment.length;
+    if (PRAGMA.test(comment)) offset = end;
+  }
+  // A hashbang or a line comment may end the file with no line break.
+  if (offset === code.length) separator = `\n${separator}`;
+  // Rollup drops the comments on the line of an import, licences and annotations among them.
+  const lineEnd = /[ \t]*\/[/*]/y;
+  return { offset, text: separator + statement + (matchAt(lineEnd, code, offset) ? "\n" : "") };
+}
