@@ -1,5 +1,5 @@
 import { Scope } from "./scope.js";
-import { clearSoon, currentFrame, defer, enterFrame, NativePromise, shared } from "./slot.js";
+import { clearSoon, currentFrame, defer, enterFrame, NativePromise } from "./slot.js";
 import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "./unctx.js";
 
@@ -23,23 +23,19 @@ function executeByHand(callback: () => unknown) {
     enterFrame(frame);
     restoreUnctx?.();
   };
-  const source = NativePromise.resolve(carryAwaited(callback()));
+  const source = carryAwaited(callback());
 
   // Settling queues the caller's reaction, so the jobs queued around it run right before and after.
-  const promise = new NativePromise((resolve, reject) =>
-    shared.nativeThen.call(
-      source,
-      (value) => {
-        resolve(value);
-        clearSoon();
-      },
-      (error) => {
-        // A rejection skips the caller's own call of `restore`.
-        defer(restore);
-        reject(error);
-        clearSoon();
-      },
-    ),
-  );
+  // oxlint-disable-next-line no-async-promise-executor -- It cannot throw.
+  const promise = new NativePromise(async (resolve, reject) => {
+    try {
+      resolve(await source);
+    } catch (error) {
+      // A rejection skips the caller's own call of `restore`.
+      defer(restore);
+      reject(error);
+    }
+    clearSoon();
+  });
   return [promise, restore];
 }

@@ -1,7 +1,7 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
 // protocol only grows. It is written down in docs/architecture.md.
 import type { Frame, Key } from "./frame.js";
-import { currentFrame, enterSaved, NativePromise, putBack, saveSlot, shared } from "./slot.js";
+import { currentFrame, enterSaved, putBack, saveSlot } from "./slot.js";
 import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
 import { leaveUnctx } from "./unctx.js";
 import { createView, type Step } from "./view.js";
@@ -65,8 +65,15 @@ export class Scope {
 
   /** `suspend` where a rejection runs user code before any statement can resume. */
   guard(value: unknown): unknown {
-    const promise = NativePromise.resolve(carryAwaited(value));
-    shared.nativeThen.call(promise, null, () => this.resume());
+    // Libraries replace `Promise.resolve` and `then`. Only another `await` takes the same ticks.
+    const promise = isNativePromise(value) ? value : (async () => carry(value))();
+    void (async () => {
+      try {
+        await promise;
+      } catch {
+        this.resume();
+      }
+    })();
     return this.suspend(promise);
   }
 

@@ -12,6 +12,8 @@ interface Shared {
   handler?: () => () => void;
   /** Set once `keepctx/polyfill` has patched the host. */
   patched?: boolean;
+  /** The polyfill's way past its own `then`, to which a bundler may have lowered `await`. */
+  defer?: (job: () => unknown) => void;
   /** For each function that the polyfill put on the host, the one whose text it shows. */
   originals?: WeakMap<object, object>;
 }
@@ -26,7 +28,7 @@ interface Slot extends Shared {
 /** The class that `await` uses, even where the global was replaced. */
 export const NativePromise = (async () => {})().constructor as PromiseConstructor;
 
-const slot = ((globalThis as Record<symbol, Slot | undefined>)[Symbol.for("keepctx.v1")] ??= {
+const slot: Slot = ((globalThis as Record<symbol, Slot | undefined>)[Symbol.for("keepctx.v1")] ??= {
   frame: undefined,
   key: undefined,
   value: undefined,
@@ -101,9 +103,10 @@ export function runInFrame<R>(frame: Frame | undefined, callback: () => R): R {
   }
 }
 
-/** Queues a microtask whose writes to the slot stay. */
-export const defer = (job: () => unknown): unknown =>
-  slot.nativeThen.call(NativePromise.resolve(), job);
+/** Queues a microtask whose writes to the slot stay. Libraries replace every means but `await`. */
+export const defer = async (job: (ignored?: unknown) => unknown) =>
+  // oxlint-disable-next-line unicorn/no-unnecessary-await
+  slot.defer ? slot.defer(job) : job(await 0);
 
 /** A microtask starts on an empty stack, so the right frame for the next one is none. */
 export const clearSoon = (): unknown => defer(() => swapFrame(undefined));

@@ -2,7 +2,7 @@
 import type { Frame } from "../frame.js";
 import { currentFrame, NativePromise, runInFrame, shared, swapFrame } from "../slot.js";
 import { carry, isNativePromise } from "../thenable.js";
-import { patch, patchHot, type Method } from "./patch.js";
+import { patch, patchHot, printAs, type Method } from "./patch.js";
 
 const host = globalThis as {
   process?: object;
@@ -10,36 +10,55 @@ const host = globalThis as {
   Scheduler?: { prototype: object };
 };
 
+const settled = (async () => {})();
+
+/** zone.js and core-js, when they replace the class, also send `then` through their own queues. */
+const isPromiseReplaced = Object.getPrototypeOf(settled) !== Promise.prototype;
+
 /** Callbacks and thenables are wrapped even with no frame, so that an `enterWith` ends with them. */
-const reaction = (callback: unknown, frame: Frame | undefined) =>
+const reaction = (callback: unknown, frame: Frame | undefined, isForEngine: boolean) =>
   typeof callback === "function"
     ? (outcome: unknown) => {
         // `runInFrame` would cost a second closure for every reaction.
         const outer = swapFrame(frame);
         try {
-          return carry(callback(outcome));
+          const result = callback(outcome);
+          return isForEngine ? carry(result) : result;
         } finally {
           swapFrame(outer);
         }
       }
     : callback;
 
+/**
+ * `carry` for a value that becomes a promise of `Class`. A promise of that class is used as it is.
+ * A library's class, to which zone.js copies `Promise.try`, must see its own promises too.
+ */
+function carryInto(Class: unknown, value: unknown): unknown {
+  const isNativeClass =
+    Class === NativePromise || Object.prototype.isPrototypeOf.call(NativePromise, Class as object);
+  const isUsedAsIs =
+    !isNativeClass ||
+    isNativePromise(value) ||
+    (value instanceof NativePromise && value.constructor === Class);
+  return isUsedAsIs ? value : carry(value);
+}
+
 /** Patches a function that takes a callback first. `wrap` is not given a string of code. */
-const patchCallback = (owner: object | undefined, name: string, wrap: (f: Method) => unknown) =>
+const patchCallback = (
+  owner: object | undefined,
+  name: string,
+  wrap: (callback: Method, receiver: unknown) => Method,
+) =>
   patch(
     owner,
     name,
     (original) =>
       function (...args) {
-        if (typeof args[0] === "function") args[0] = wrap(args[0] as Method);
+        if (typeof args[0] === "function") args[0] = wrap(args[0] as Method, this);
         return original.apply(this, args);
       },
   );
-
-/** For a callback whose result settles a promise. */
-function carrying(callback: Method): Method {
-  return (...args) => carry(callback(...args));
-}
 
 function task(callback: Method): Method {
   const frame = currentFrame();
@@ -48,31 +67,36 @@ function task(callback: Method): Method {
   };
 }
 
+// A lowered async function gives a promise of the global class, so otherwise `await` is native.
+if (!isPromiseReplaced) shared.defer ??= (job) => void shared.nativeThen.call(settled, job);
+
 if (!shared.patched) {
   // `catch`, `finally` and the combinators all go through `then`.
-  patchHot(
-    NativePromise.prototype,
-    "then",
-    (then) =>
-      function (onFulfilled, onRejected) {
-        const frame = currentFrame();
-        return then.call(this, reaction(onFulfilled, frame), reaction(onRejected, frame));
-      },
-  );
+  patchHot(NativePromise.prototype, "then", (then) => {
+    // A library's `then` takes a shortcut for its own promises, which a stand-in would hide.
+    const isForEngine = !(isPromiseReplaced && "prototype" in then);
+    return function (onFulfilled, onRejected) {
+      const frame = currentFrame();
+      return then.call(
+        this,
+        reaction(onFulfilled, frame, isForEngine),
+        reaction(onRejected, frame, isForEngine),
+      );
+    };
+  });
 
   // These three hand a thenable to the engine. `Promise.all` and its kin go through `resolve`.
-  patchCallback(NativePromise.prototype, "finally", carrying);
-  patchCallback(NativePromise, "try", carrying);
-  patchHot(
-    NativePromise,
-    "resolve",
-    (resolve) =>
-      function (value) {
-        const isReturnedAsIs =
-          isNativePromise(value) || (value instanceof NativePromise && value.constructor === this);
-        return resolve.call(this, isReturnedAsIs ? value : carry(value));
-      },
-  );
+  patchCallback(NativePromise.prototype, "finally", (callback, promise) => {
+    return () => carryInto((promise as object).constructor, callback());
+  });
+  patchCallback(NativePromise, "try", (callback, Class) => {
+    return (...args) => carryInto(Class, callback(...args));
+  });
+  patchHot(NativePromise, "resolve", (resolve) => {
+    return function (value) {
+      return resolve.call(this, carryInto(this, value));
+    };
+  });
 
   for (const name of [
     "setTimeout",
@@ -86,8 +110,12 @@ if (!shared.patched) {
   }
   patchCallback(host.process, "nextTick", task);
   patchCallback(host.Scheduler?.prototype ?? host.scheduler, "postTask", (callback) =>
-    task(carrying(callback)),
+    task((...args) => carry(callback(...args))),
   );
 
   shared.patched = true;
+} else if (!shared.originals) {
+  // Version 0.1.0 came first. Its patches carry the same frame, but Dexie can tell its `then`.
+  const { then } = NativePromise.prototype;
+  if (then.name === shared.nativeThen.name) printAs(then, shared.nativeThen);
 }

@@ -4,11 +4,13 @@ import { bundle } from "../standards/realm.js";
 import { noBrowser, openScript } from "../support/browser.js";
 
 const SCRIPT = `
+  import { appearancesBefore } from "./fixtures/before-polyfill.js";
   import "keepctx/polyfill";
   import { createContext } from "keepctx";
   import { bindEmitter } from "keepctx/emitter";
   import { traceEventTarget } from "./fixtures/event-target-trace.js";
-  Object.assign(globalThis, { ctx: createContext(), bindEmitter, traceEventTarget });`;
+  import { appearances } from "../standards/fixtures/appearance.js";
+  Object.assign(globalThis, { ctx: createContext(), appearances, appearancesBefore, bindEmitter, traceEventTarget });`;
 
 describe.skipIf(noBrowser)("in Chromium", () => {
   let opened;
@@ -51,6 +53,12 @@ describe.skipIf(noBrowser)("in Chromium", () => {
       ["mine", type],
       [null, type],
     ]);
+  });
+
+  test("patched functions look like the browser's own", async () => {
+    const [before, after] = await inPage(() => [appearancesBefore, appearances()]);
+    expect(before).toHaveLength(11);
+    expect(after).toEqual(before);
   });
 
   test("a timer still takes a string of code", async () => {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { promisify } from "node:util";
 import { expect, test, vi } from "vitest";
-import { inNewRealm } from "./realm.js";
+import { bundle, inNewRealm } from "./realm.js";
 
 const EXPORTS = `
   import { createContext } from "keepctx";
@@ -59,6 +59,16 @@ test("executeAsync still restores, and leaves nothing behind", async () => {
   expect([seen, ctx.tryUse()]).toEqual([1, null]);
 });
 
+test("enterWith still ends where a bundler has lowered keepctx's own awaits", async () => {
+  const program = `
+    import "keepctx/polyfill";
+    import { AsyncLocalStorage } from "keepctx/async-hooks";
+    const storage = new AsyncLocalStorage();
+    storage.enterWith("stale");
+    process.on("exit", () => console.log(storage.getStore()));`;
+  expect(runNode(await bundle(program, { supported: { "async-await": false } }))).toBe("undefined");
+});
+
 test("timers keep their handle, `this`, arguments and cancellation", async () => {
   const cancelled = vi.fn();
   clearTimeout(global.setTimeout(cancelled));
@@ -77,26 +87,73 @@ test("timers keep their handle, `this`, arguments and cancellation", async () =>
   expect(() => global.setTimeout("code")).toThrow(/must be of type function/);
 });
 
-test("patched functions keep their name, length and properties", async () => {
-  const pairs = [
-    [global.setTimeout, setTimeout],
-    [global.queueMicrotask, queueMicrotask],
-    [global.Promise.resolve, Promise.resolve],
-    [global.Promise.prototype.then, Promise.prototype.then],
-    [global.Promise.prototype.finally, Promise.prototype.finally],
-  ];
-  for (const [patched, original] of pairs) {
-    expect([patched.name, patched.length]).toEqual([original.name, original.length]);
-  }
-  expect(Object.keys(global.Promise.prototype)).toEqual([]);
+test("patched functions look like the host's", async () => {
+  const output = runNode(`
+    import { appearances } from "./fixtures/appearance.js";
+    const before = appearances();
+    await import("keepctx/polyfill");
+    console.log(JSON.stringify([before, appearances()]));`);
+  const [before, after] = JSON.parse(output);
+  expect(before.length).toBeGreaterThan(8);
+  expect(after).toEqual(before);
   expect(await promisify(global.setTimeout)(1, "value")).toBe("value");
   expect("requestAnimationFrame" in global).toBe(false);
+});
+
+test("a toString from elsewhere also finds the mark of native code", () => {
+  const { Promise, queueMicrotask } = global;
+  for (const patched of [Promise.prototype.then, Promise.resolve, queueMicrotask]) {
+    expect(Function.prototype.toString.call(patched)).toContain("[native code]");
+  }
+});
+
+test("other functions keep their text", () => {
+  expect(global.eval("String((a) => a + 1)")).toBe("(a) => a + 1");
+});
+
+test("a function that was there before gets the same `this` and count of arguments", async () => {
+  const spy = vi.fn();
+  const { setTimeout } = (await load({ setTimeout: spy })).global;
+  setTimeout();
+  setTimeout.call("self", "code", undefined);
+  expect(spy.mock.calls).toEqual([[], ["code", undefined]]);
+  expect(spy.mock.contexts).toEqual([undefined, "self"]);
+});
+
+test("a class that borrows Promise.resolve is given the thenable itself", () => {
+  const [thenable, resolve] = [{ then() {} }, vi.fn()];
+  function Borrower(executor) {
+    executor(resolve, () => {});
+  }
+  global.Promise.resolve.call(Borrower, thenable);
+  expect(resolve.mock.calls[0][0]).toBe(thenable);
+});
+
+test("`then` looks native and carries context where toString is read-only", () => {
+  const output = runNode(`
+    Object.freeze(Function.prototype);
+    await import("keepctx/polyfill");
+    const ctx = (await import("keepctx")).createContext();
+    console.log(String(Promise.prototype.then), await ctx.call(1, () => Promise.resolve().then(ctx.use)));`);
+  expect(output).toBe("function () { [native code] } 1");
+});
+
+test("the `then` of version 0.1.0 is kept, and made to look native", () => {
+  const output = runNode(`
+    await import("keepctx");
+    const slot = globalThis[Symbol.for("keepctx.v1")];
+    const older = function then(...callbacks) { return slot.nativeThen.apply(this, callbacks); };
+    Promise.prototype.then = older;
+    slot.patched = true;
+    await import("keepctx/polyfill");
+    console.log(Promise.prototype.then === older, String(older));`);
+  expect(output).toBe("true function then() { [native code] }");
 });
 
 test("only the polyfill patches, and only once across builds", () => {
   const output = runNode(`
     import { createRequire } from "node:module";
-    const list = () => [Promise, Promise.prototype.then, setTimeout, EventTarget.prototype.addEventListener];
+    const list = () => [Promise, Promise.prototype.then, setTimeout, Function.prototype.toString, EventTarget.prototype.addEventListener];
     const changes = async (load) => {
       const before = list();
       await load();
@@ -108,7 +165,7 @@ test("only the polyfill patches, and only once across builds", () => {
       await changes(() => createRequire(process.cwd() + "/")("keepctx/polyfill")),
       await changes(() => import("keepctx/polyfill")),
     );`);
-  expect(output).toBe("0 2 0");
+  expect(output).toBe("0 3 0");
 });
 
 test("a frozen host is reported", async () => {
