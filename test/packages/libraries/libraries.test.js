@@ -1,0 +1,59 @@
+import assert from "node:assert/strict";
+import { after, before, describe, test } from "node:test";
+import { noBrowser as skip } from "../../support/browser.js";
+import { bundle, openBrowser } from "./pages.js";
+
+/** For each fixture, results of the page without keepctx. They show that it did what it is for. */
+const LANDMARKS = {
+  dexie: { abort: ["RangeError", 0], commit: ["committed", 2], live: [0, 1, 2] },
+  idb: { abort: ["AbortError", 0], cursor: ["a", "b", "c"] },
+  "core-js": { keepsPromise: true },
+  "core-js-forced": { keepsPromise: false },
+  zone: { zones: ["a", "a", "b", "b"] },
+  bluebird: { cancel: ["onCancel", "finally"] },
+  rxjs: { schedulers: ["queue", "asap", "async"] },
+  "fake-timers": { restored: true },
+  sentry: { iframes: 0 },
+  vue: { batches: ["pre 2", "post 2", "2"] },
+  react: { suspense: ["loading", "ready"] },
+  lodash: { isNative: Array(7).fill(true) },
+};
+
+const imports = (...modules) => modules.map((name) => `import "${name}";`).join("");
+
+/** Each gives the start of a program in which `fixture` sets up its library. */
+const ORDERS = {
+  "polyfill first": (fixture) => imports("keepctx/polyfill", fixture),
+  "library first": (fixture) => imports(fixture, "keepctx/polyfill"),
+};
+
+const program = (fixture, withContext) => `
+  import * as own from "${fixture}";
+  import * as common from "./fixtures/common.js";
+  import { report } from "./fixtures/support.js";
+  const { inside, ...scenarios } = { ...own, ...common };
+  ${withContext ? 'import { ctx, strays } from "./fixtures/context.js";' : ""}
+  report(${withContext ? "{ ...scenarios, strays: () => strays(inside) }, ctx.run" : "scenarios"});`;
+
+describe("in Chromium", { skip }, () => {
+  let browser;
+  before(async () => (browser = await openBrowser()));
+  after(() => browser.close());
+
+  for (const [name, landmarks] of Object.entries(LANDMARKS)) {
+    test(name, async (t) => {
+      const fixture = `./fixtures/${name}.js`;
+      const plain = await browser.run(await bundle(program(fixture, false)));
+      assert.deepEqual(plain, { ...plain, ...landmarks });
+      assert.doesNotMatch(JSON.stringify(plain), /scenario threw/);
+
+      for (const [order, start] of Object.entries(ORDERS)) {
+        const entry = start(fixture) + program(fixture, true);
+        const script = await bundle(entry, { asyncFunctions: "all" });
+        const { strays, ...results } = await browser.run(script);
+        await t.test(`${order}: the same results`, () => assert.deepEqual(results, plain));
+        await t.test(`${order}: each task keeps its context`, () => assert.deepEqual(strays, []));
+      }
+    });
+  }
+});
