@@ -26,6 +26,17 @@ export const FRAMEWORKS = {
     return createAdaptorServer(app.use(hono).get("/", async (c) => c.text(await handle())));
   },
 
+  async Fetch({ wrap }, handle) {
+    const { createAdaptorServer } = await import("@hono/node-server");
+    return createAdaptorServer({ fetch: wrap(async () => new Response(await handle())) });
+  },
+
+  async Koa({ koa }, handle) {
+    const app = new (await import("koa")).default();
+    app.use(koa).use(async (ctx) => void (ctx.body = await handle()));
+    return createServer(app.callback());
+  },
+
   async NestJS({ middleware, module }, handle) {
     const { Controller, Get, Module } = await import("@nestjs/common");
     const { NestFactory } = await import("@nestjs/core");

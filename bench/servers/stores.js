@@ -15,6 +15,10 @@ async function keepctx() {
     read: () => context.get("user"),
     middleware: (await load("express")).requestScope(context),
     plugin: (await load("fastify")).requestScope(context),
+    koa: (await load("koa")).requestScope(context),
+    wrap: (await load("fetch")).requestScope(context, {
+      defaults: (request) => ({ user: request.headers.get("x-user") }),
+    }),
     hono: (await load("hono")).requestScope(context, {
       defaults: (c) => ({ user: c.req.header("x-user") }),
     }),
@@ -34,6 +38,18 @@ function byHand() {
       const requestId = randomUUID();
       reply.header(ID_HEADER, requestId);
       storage.run({ requestId, user: userOf(request) }, done);
+    },
+    koa(ctx, next) {
+      const requestId = randomUUID();
+      ctx.set(ID_HEADER, requestId);
+      return storage.run({ requestId, user: userOf(ctx) }, next);
+    },
+    wrap: (handler) => async (request) => {
+      const requestId = randomUUID();
+      const store = { requestId, user: request.headers.get("x-user") };
+      const response = await storage.run(store, handler, request);
+      response.headers.set(ID_HEADER, requestId);
+      return response;
     },
     hono(c, next) {
       const requestId = randomUUID();

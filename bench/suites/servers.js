@@ -20,7 +20,9 @@ const TARGETS = {
     "@fastify/request-context alone": undefined,
   },
   NestJS: { "hand-written": 0.95, "nestjs-cls": 1 },
+  Koa: { "hand-written": 0.95 },
   Hono: { "hand-written": 0.95 },
+  Fetch: { "hand-written": 0.9 },
 };
 
 /** A warm server. `measure` gives a round's milliseconds for each request, and the heap after it. */
