@@ -11,9 +11,13 @@ type EmitterListener = Callback & { listener?: Callback };
 
 /** Held weakly, so that a context goes when the target drops its listener, however that happens. */
 interface Registration {
-  wrapper: WeakRef<Callback>;
+  wrapper: { deref(): Callback | undefined };
   signal?: AbortSignal;
 }
+
+/** workerd has no `WeakRef` under older compatibility dates. */
+const hold = (wrapper: Callback) =>
+  typeof WeakRef === "function" ? new WeakRef(wrapper) : { deref: () => wrapper };
 
 /** Tells whether `target` is of a kind that can be patched. */
 export function wrapListeners(target: unknown, wrap: Wrap): boolean {
@@ -33,7 +37,7 @@ function patchEmitter(emitter: object, wrap: Wrap): void {
     replaceListener(emitter, name, (receiver, type, listener: EmitterListener) => {
       if (typeof listener !== "function") return listener;
       const wrapper = Object.assign(wrap(listener), { listener: listener.listener ?? listener });
-      registrations(receiver, listener).set(type, { wrapper: new WeakRef(wrapper) });
+      registrations(receiver, listener).set(type, { wrapper: hold(wrapper) });
       return wrapper;
     });
   }
@@ -92,7 +96,7 @@ function patchEventTarget(target: object, wrap: Wrap): void {
     });
     add.call(this, type, wrapper, options);
     if (signal?.aborted) return;
-    known.set(key, { wrapper: new WeakRef(wrapper), signal });
+    known.set(key, { wrapper: hold(wrapper), signal });
     // Had it been added before the patch, it would now run twice.
     remove.call(this, type, listener, { capture });
   });

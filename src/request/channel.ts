@@ -1,7 +1,7 @@
 // What contexts with one key have in common. Like a scope, it passes between copies of keepctx.
 import { createContext } from "../context.js";
 import { nativeCarrier, type NativeCarrierClass } from "../native.js";
-import type { Carrier } from "./scope.js";
+import type { Carrier, Scope } from "./scope.js";
 import type { Change, RequestScopeOptions } from "./types.js";
 
 export interface Channel {
@@ -30,9 +30,14 @@ export function getChannel(key: string | undefined, Class?: NativeCarrierClass):
   return channels.get(key);
 }
 
-const createChannel = (AsyncLocalStorage?: NativeCarrierClass): Channel => ({
+function createChannel(AsyncLocalStorage?: NativeCarrierClass): Channel {
   // Asking for `asyncContext` where there is none would warn those who use the transform.
-  carrier: createContext({ asyncContext: !!nativeCarrier(AsyncLocalStorage), AsyncLocalStorage }),
-  changeListeners: new Set(),
-  mark: Symbol("keepctx.scope"),
-});
+  const asyncContext = !!nativeCarrier(AsyncLocalStorage);
+  if (!asyncContext && "WebSocketPair" in globalThis) {
+    console.warn(
+      '[keepctx] AsyncLocalStorage is out of reach in this worker. Unless keepctx/plugin transforms it, a scope is lost at the first await. Pass the class from "node:async_hooks" to createRequestContext({ AsyncLocalStorage }), with the flag nodejs_als or nodejs_compat.',
+    );
+  }
+  const carrier = createContext<Scope>({ asyncContext, AsyncLocalStorage });
+  return { carrier, changeListeners: new Set(), mark: Symbol("keepctx.scope") };
+}

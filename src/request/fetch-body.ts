@@ -1,71 +1,56 @@
+import { addTo, bodyOf, copyOf, host, isByteStream, isDecoded, isStandIn } from "./fetch-hosts.js";
+import { isStream, mayBeFixed, type Added } from "./fetch-hosts.js";
 import { ABORTED, end, failed, type Carrier, type Ending, type Scope } from "./scope.js";
 
-type Chunk = Uint8Array<ArrayBuffer>;
-type Read = Promise<ReadableStreamReadResult<Chunk>>;
-
-/** Gives a body that reads `source` inside the scope, and ends the scope when it is done. */
-export async function followBody(
+/** Gives what to send for `response`, with the `added` headers, and ends the scope with its body. */
+export function followBody(
   carrier: Carrier,
   scope: Scope,
-  source: ReadableStream<Chunk> | null,
+  response: Response,
   ending: Ending,
-  isHead: boolean,
-): Promise<BodyInit | null> {
-  if (!source) {
-    end(carrier, scope, ending);
-    return null;
+  added: Added,
+): Response {
+  const body = bodyOf(response);
+  const mayCopy = !(body as ReadableStream)?.locked && !isDecoded(response);
+  const done = (error?: unknown) => end(carrier, scope, error ? failed(error) : ending);
+  if (!isStream(body) || mayBeFixed(response, body)) done();
+  else if (mayCopy && !host.Bun) {
+    // Deno cancels a stream once it has the declared length.
+    const length = Number((host.Deno && response.headers.get("content-length")) ?? Infinity);
+    return copyOf(response, relay(carrier, scope, body, ending, length), added);
+  } else {
+    // Bun keeps a stream's context by itself. Deno's `finished` misses the end of a fetched body.
+    const streams = host.Deno ? undefined : globalThis.process?.getBuiltinModule?.("node:stream");
+    if (streams) streams.finished(body as any, done);
+    else done();
   }
 
-  const reader = source.getReader();
-  const read = () => carrier.run(scope, () => reader.read());
-  const cancel = (reason: unknown, how: Ending) => {
-    const cancelled = carrier.run(scope, () => reader.cancel(reason));
-    end(carrier, scope, how);
-    return cancelled;
-  };
+  if (!mayCopy || Object.keys(added).length === 0) return response;
+  // One with no body may be shared between requests, and any may be immutable.
+  return body && isStandIn(response) ? addTo(response, added) : copyOf(response, body, added);
+}
 
-  const first = read();
-  const second = first.then(read);
-  const whole = await wholeBody(first, second);
-  if (whole) {
-    end(carrier, scope, ending);
-    return whole;
-  }
-  // The stream may fail while nobody reads it.
+/** Gives a stream that reads `body` inside the scope, and ends the scope with it. */
+function relay(carrier: Carrier, scope: Scope, body: ReadableStream, ending: Ending, left: number) {
+  // On Node this may be a fixed body, whose end is due even if nobody reads it.
+  const highWaterMark = !scope.ending && isByteStream(body) ? 2 : 0;
+  const reader = body.getReader();
   reader.closed.catch((error) => end(carrier, scope, failed(error)));
-  if (isHead) {
-    // No server reads this body, and not all of them cancel it.
-    cancel(undefined, ending).catch(() => {});
-    return null;
-  }
-
-  const ahead = [first, second];
-  return new ReadableStream<Chunk>(
+  return new ReadableStream(
     {
       async pull(controller) {
-        const { done, value } = await (ahead.shift() ?? read());
+        const { done, value } = await carrier.run(scope, () => reader.read());
+        left -= value?.byteLength;
         if (!done) return controller.enqueue(value);
         end(carrier, scope, ending);
         controller.close();
       },
-      cancel: (reason) => cancel(reason, scope.failure ?? ABORTED),
+      cancel(reason) {
+        const cancelled = carrier.run(scope, () => reader.cancel(reason));
+        end(carrier, scope, left <= 0 ? ending : (scope.failure ?? ABORTED));
+        return cancelled;
+      },
     },
-    { highWaterMark: 0 },
+    { highWaterMark },
   );
-}
-
-/**
- * A server can give the length of bytes, but not of a stream, and a response does not tell which
- * it was made from. So a body that is over after one chunk, with no waiting, is passed on as bytes.
- */
-function wholeBody(first: Read, second: Read): Promise<Chunk | undefined> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve);
-    const settle = (bytes?: Chunk) => (clearTimeout(timer), resolve(bytes));
-    Promise.all([first, second]).then(
-      ([{ value = new Uint8Array() }, { done }]) =>
-        settle(done && ArrayBuffer.isView(value) ? value : undefined),
-      () => settle(),
-    );
-  });
 }

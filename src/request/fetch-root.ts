@@ -1,83 +1,66 @@
 // The root of every adapter that has Fetch's `Request -> Response`.
 import { wrapListeners } from "../listeners.js";
 import { followBody } from "./fetch-body.js";
+import { host, isResponse } from "./fetch-hosts.js";
 import { endingOf, type Mount } from "./mount.js";
 import { observe } from "./outcome.js";
 import { ABORTED, end, failed, isInside, whenEnded, type Carrier, type Scope } from "./scope.js";
 
 /** Calls `handle` in the request's scope, and gives the response to send in place of its own. */
-export async function serveRequest<Subject extends object, R>(
+export async function serveRequest<Subject extends object>(
   mount: Mount<Subject>,
   request: Request,
   subject: Subject,
-  handle: () => R | PromiseLike<R>,
-): Promise<R> {
+  handle: () => unknown,
+): Promise<any> {
   const { carrier, idHeader, echoHeader } = mount;
   if (isInside(carrier, mount.scopeOf(subject) ?? mount.scopeOf(request))) return handle();
 
-  const id = mount.chooseId(subject, idHeader && request.headers.get(idHeader));
+  const id = mount.chooseId(subject, idHeader && request.headers?.get(idHeader));
   const scope = mount.open(request, id);
   // A framework may swap its request for another, as Hono's body limit does.
   mount.attach(subject, scope);
-  followSignal(carrier, scope, request.signal);
+  if (!host.Deno) followSignal(carrier, scope, request.signal);
+  else if (!request.headers?.has("upgrade")) followSignalOnceRead(carrier, scope, request);
+  const isHead = request.method === "HEAD";
   const fail = (error: unknown) => end(carrier, scope, failed(error));
   const start = () => mount.start(scope, subject, id, handle);
-  const response = (await carrier.run(scope, observe, start, fail)) as R;
-  return followResponse(
-    carrier,
-    scope,
-    request,
-    response,
-    echoHeader ? [echoHeader, id] : undefined,
-  );
-}
+  const heedClient = () => scope.endListeners && request.signal;
+  const pending = carrier.run(scope, observe, start, fail);
+  heedClient();
+  const response = await pending;
+  heedClient();
 
-/** Gives a copy of `response` whose body is read inside the scope, and ends the scope. */
-export async function followResponse<R>(
-  carrier: Carrier,
-  scope: Scope,
-  request: Request,
-  response: R,
-  header?: [name: string, value: string],
-): Promise<R> {
-  // A WebSocket upgrade may give no response. The constructor refuses to copy its status, that of
-  // `Response.error()`, and those above 599, which `fetch` passes on from a server.
-  if (!isResponse(response) || response.status < 200 || response.status > 599) {
-    end(carrier, scope, endingOf(scope, statusOf(response)));
+  // A WebSocket upgrade may give no response. None can be made with its status, with the 0 of
+  // `Response.error()`, or with one above 599, which `fetch` passes on from a server.
+  const status = isResponse(response) ? response.status : 101;
+  const ending = endingOf(scope, status || 500);
+  if (!isResponse(response) || status < 200 || status > 599) {
+    end(carrier, scope, ending);
     return response;
   }
 
-  try {
-    // The handler's own response may be immutable, or shared between requests.
-    const { status, statusText } = response;
-    // Only workerd's has this member, and settings that nothing but its constructor can copy.
-    const init =
-      "webSocket" in response
-        ? response
-        : { status, statusText, headers: new Headers(response.headers) };
-    const ending = endingOf(scope, status);
-    const body = await followBody(carrier, scope, response.body, ending, request.method === "HEAD");
-    const copy = new Response(body, init);
-    if (header) copy.headers.set(...header);
-    return copy as R;
-  } catch (error) {
-    end(carrier, scope, failed(error));
-    throw error;
-  }
+  // Few servers read the body for HEAD.
+  if (isHead) end(carrier, scope, ending);
+  const added = echoHeader ? { [echoHeader]: id } : {};
+  return observe(() => followBody(carrier, scope, response, ending, added), fail);
 }
 
-/** Servers replace the global class, so `instanceof` cannot tell. */
-const isResponse = (value: any): value is Response =>
-  typeof value?.status === "number" && typeof value.arrayBuffer === "function";
-
-function statusOf(response: unknown): number {
-  if (!isResponse(response)) return 101;
-  return response.type === "error" ? 500 : response.status;
+/** Deno logs a warning for a signal that was so much as read, and aborts it to upgrade. */
+function followSignalOnceRead(carrier: Carrier, scope: Scope, request: Request): void {
+  const get = () => {
+    Reflect.deleteProperty(request, "signal");
+    followSignal(carrier, scope, request.signal);
+    return request.signal;
+  };
+  if (Object.hasOwn(request, "signal")) followSignal(carrier, scope, request.signal);
+  else Object.defineProperty(request, "signal", { get, configurable: true });
 }
 
-function followSignal(carrier: Carrier, scope: Scope, signal: AbortSignal): void {
+function followSignal(carrier: Carrier, scope: Scope, signal: AbortSignal | undefined): void {
   const abort = () => end(carrier, scope, scope.failure ?? ABORTED);
-  if (signal.aborted) return abort();
+  if (signal?.aborted) return abort();
+  if (!signal?.addEventListener) return;
   signal.addEventListener("abort", abort);
   whenEnded(scope, () => signal.removeEventListener("abort", abort));
   // The server aborts it from no request's context, or from another's.

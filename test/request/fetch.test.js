@@ -3,7 +3,7 @@ import { Hono } from "hono";
 import { requestScope } from "keepctx/fetch";
 import { requestScope as honoScope } from "keepctx/hono";
 import { createRequestContext } from "keepctx/request";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 
 const context = createRequestContext({ generateId: () => "id" });
 const request = (init) => new Request("http://localhost/", init);
@@ -38,6 +38,15 @@ test("this and further arguments pass through", async () => {
   args.forEach((arg, i) => expect(handler.mock.calls[0][i]).toBe(arg));
 });
 
+test.each([{}, { headers: new Headers(), signal: { aborted: false } }])(
+  "the mock request %j works, also twice",
+  async (mock) => {
+    const wrap = requestScope(context, { idHeader: "x-id" });
+    const handler = wrap(() => ({ status: 200, id: context.get("requestId") }));
+    for (let i = 0; i < 2; i++) expect(await handler(mock)).toEqual({ status: 200, id: "id" });
+  },
+);
+
 describe("responses", () => {
   test("immutable headers and a null body", async () => {
     const { response, endings } = await serve(() => Response.redirect("http://localhost/to", 307));
@@ -58,7 +67,7 @@ describe("responses", () => {
     const headers = ["a=1", "b=2"].map((cookie) => ["set-cookie", cookie]);
     const init = { status: 404, statusText: "Gone fishing", headers };
     const { response, endings } = await serve(() => new Response(text, init));
-    expect(endings).toEqual(["finished"]);
+    await vi.waitFor(() => expect(endings).toEqual(["finished"]));
     expect([response.status, response.statusText]).toEqual([404, "Gone fishing"]);
     expect(response.headers.getSetCookie()).toEqual(["a=1", "b=2"]);
     expect(await response.text()).toBe(text);
@@ -82,7 +91,7 @@ describe("streams", () => {
     const log = [];
     const { response, endings } = await serve(() => new Response(logged(log)));
     await sleep(10);
-    expect(log).toHaveLength(2);
+    expect(log).toEqual([]);
     const reader = response.body.getReader();
     for (let i = 0; i < 3; i++) await reader.read();
     await sleep(10);
@@ -107,11 +116,30 @@ describe("streams", () => {
     await expect(response.text()).rejects.toThrow("broken");
   });
 
-  test("are cancelled for HEAD", async () => {
+  test("need not be read for HEAD, and keep their scope if they are", async () => {
     const log = [];
     const { response, endings } = await serve(() => new Response(logged(log)), { method: "HEAD" });
-    expect([response.body, endings]).toEqual([null, ["finished"]]);
-    expect(log.at(-1)).toBe("cancel id undefined");
+    expect([log, endings]).toEqual([[], ["finished"]]);
+    await response.body.getReader().read();
+    expect(log).toEqual(["pull id"]);
+  });
+
+  test("of bytes keep their scope to the end", async () => {
+    let left = 5;
+    const pull = (controller) =>
+      left-- ? controller.enqueue(Buffer.alloc(2, context.get("requestId"))) : controller.close();
+    const body = new ReadableStream({ type: "bytes", pull });
+    const { response, endings } = await serve(() => new Response(body));
+    await sleep(10);
+    expect(endings).toEqual([]);
+    expect([await response.text(), endings]).toEqual(["id".repeat(5), ["finished"]]);
+  });
+
+  test("wait for no timer", async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    await serve(() => new Response(new ReadableStream()));
+    expect(vi.getTimerCount()).toBe(0);
   });
 
   test("end with the abort signal", async () => {

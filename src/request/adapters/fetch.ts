@@ -1,4 +1,5 @@
 import { checkType } from "../checks.js";
+import { areFreshBindings, serveOnNode } from "../fetch-node.js";
 import { serveRequest } from "../fetch-root.js";
 import { createMount } from "../mount.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
@@ -7,7 +8,7 @@ type Wrapper<Base> = <Req extends Base, Rest extends unknown[], R>(
   handler: (request: Req, ...rest: Rest) => R,
 ) => (request: Req, ...rest: Rest) => Promise<Sent<Awaited<R>>>;
 
-/** The response is a copy, so it is no longer of a subclass. */
+/** The response may be a copy, which is not of a subclass. */
 type Sent<R> = R extends Response ? Response : R;
 
 /** Wraps `Request -> Response` handlers: `export const GET = requestScope(context)(handler)`. */
@@ -19,7 +20,10 @@ export function requestScope<Data extends object, Req extends Request = Request>
   return (handler) => {
     checkType("The handler", handler, "function");
     return function (this: unknown, request, ...rest): Promise<any> {
-      return serveRequest(mount, request, request, () => handler.call(this, request, ...rest));
+      const handle = () => handler.call(this, request, ...rest);
+      return areFreshBindings(mount, rest[0])
+        ? serveOnNode(mount, rest[0], request, request, handle)
+        : serveRequest(mount, request, request, handle);
     };
   };
 }

@@ -1,67 +1,10 @@
-// keepctx/fetch behind each runtime's own HTTP server, with no transform.
+// keepctx/fetch behind each runtime's own HTTP server: scopes, and how they end.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { build } from "esbuild";
-import { env, runtimes } from "./runtimes.js";
+import { serve, SERVERS } from "./servers.js";
 
 const COUNT = 20;
-
-/** Each listens on a free port, and prints `{ "port": ... }`. */
-const SERVERS = {
-  Bun: {
-    args: ["--no-install", "main.js"],
-    file: `import app from "./app.js";
-      const { port } = Bun.serve({ ...app, hostname: "127.0.0.1", port: 0 });
-      console.log(JSON.stringify({ port }));`,
-  },
-  Deno: {
-    args: ["run", "--no-remote", "--allow-net=127.0.0.1", "main.js"],
-    file: `import app from "./app.js";
-      const onListen = (address) => console.log(JSON.stringify(address));
-      Deno.serve({ hostname: "127.0.0.1", port: 0, onListen }, app.fetch);`,
-  },
-  workerd: {
-    args: ["serve", "--control-fd=1", "config.capnp"],
-    file: `using Workerd = import "/workerd/workerd.capnp";
-      const config :Workerd.Config = (
-        sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
-        services = [(name = "main", worker = (
-          modules = [(name = "app.js", esModule = embed "app.js")],
-          compatibilityDate = "2025-10-01",
-          compatibilityFlags = ["nodejs_compat", "enable_request_signal"],
-        ))],
-      );`,
-  },
-};
-
-async function serve(t, binary, { args, file }) {
-  const cwd = mkdtempSync(join(tmpdir(), "keepctx-fetch-"));
-  t.after(() => rmSync(cwd, { recursive: true, force: true }));
-  await build({
-    entryPoints: [join(import.meta.dirname, "fetch-server.js")],
-    alias: { keepctx: join(import.meta.dirname, "../../../dist") },
-    bundle: true,
-    format: "esm",
-    logLevel: "error",
-    outfile: join(cwd, "app.js"),
-  });
-  writeFileSync(join(cwd, args.at(-1)), file);
-
-  const server = spawn(binary, args, { cwd, env, stdio: ["ignore", "pipe", "inherit"] });
-  const exited = once(server, "exit");
-  t.after(() => (server.kill("SIGKILL"), exited));
-  for await (const line of createInterface(server.stdout)) {
-    return `http://127.0.0.1:${JSON.parse(line).port}`;
-  }
-  throw new Error("The server ended before it listened.");
-}
 
 /** Sends `COUNT` requests at once. `check` gets each response, and the line that names its scope. */
 async function exchange(url, lines, outcome, check) {
@@ -73,17 +16,36 @@ async function exchange(url, lines, outcome, check) {
       return scope + outcome;
     }),
   );
-  const endings = [];
-  for (let tries = 0; tries < 100 && endings.length < COUNT; tries++) {
-    await sleep(50);
-    endings.push(...(await (await fetch(url)).json()));
-  }
-  assert.deepEqual(endings.sort(), expected.sort());
+  assert.deepEqual((await takeLog(url, COUNT)).sort(), expected.sort());
 }
 
-for (const [name, server] of Object.entries(SERVERS)) {
-  test(`keepctx/fetch on ${name}`, { timeout: 120_000 }, async (t) => {
-    const url = await serve(t, runtimes[name].binary, server);
+async function takeLog(url, count) {
+  const log = [];
+  for (let tries = 0; tries < 100 && log.length < count; tries++) {
+    await sleep(50);
+    log.push(...(await (await fetch(url)).json()));
+  }
+  return log;
+}
+
+const PASS_CLASS = `import { AsyncLocalStorage } from "node:async_hooks";
+  globalThis.options = { AsyncLocalStorage };`;
+
+const SETUPS = [
+  ...Object.keys(SERVERS).map((runtime) => [runtime]),
+  ["workerd", { date: "2024-09-23" }],
+  ["workerd", { flags: ["nodejs_als", "enable_request_signal"] }, PASS_CLASS],
+];
+
+for (const [runtime, worker, setup] of SETUPS) {
+  const title = `keepctx/fetch on ${runtime} ${JSON.stringify(worker) ?? ""}`;
+  test(title, { timeout: 120_000 }, async (t) => {
+    const { url, output } = await serve(t, runtime, "scopes", { worker, setup });
+
+    await t.test("a request that uses no context logs nothing", async () => {
+      for (let i = 0; i < 2; i++) await sleep(50, await (await fetch(url)).text());
+      assert.deepEqual(output, []);
+    });
 
     await t.test("a fixed body keeps its length", () =>
       exchange(url, 0, "finished", async (response, scope) => {
@@ -106,5 +68,28 @@ for (const [name, server] of Object.entries(SERVERS)) {
         assert.fail("The stream was empty.");
       }),
     );
+
+    // workerd tells of a disconnect only once it has something to send.
+    if (runtime === "workerd") return;
+    await t.test("a client that leaves before the response aborts its scope", async () => {
+      const controller = new AbortController();
+      const body = JSON.stringify({ name: "gone", hangs: true });
+      const asked = fetch(url, { method: "POST", body, signal: controller.signal });
+      assert.deepEqual(await takeLog(url, 1), ["waiting"]);
+      controller.abort();
+      await assert.rejects(asked);
+      const [ending, heard] = (await takeLog(url, 2)).sort();
+      assert.match(ending, /^gone .*\naborted$/);
+      assert.equal(heard, "heard gone");
+    });
   });
 }
+
+test("a worker with only nodejs_als is told to pass the class", async (t) => {
+  const { url, output } = await serve(t, "workerd", "scopes", {
+    worker: { flags: ["nodejs_als"] },
+  });
+  await fetch(url);
+  for (let tries = 0; tries < 100 && output.length === 0; tries++) await sleep(50);
+  assert.match(output.join(), /createRequestContext\(\{ AsyncLocalStorage \}\)/);
+});

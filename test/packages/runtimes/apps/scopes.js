@@ -1,9 +1,9 @@
-// The module that each runtime serves. fetch.test.js is its client.
+// Answers with what its scope holds. fetch.test.js is its client.
 import { requestScope } from "keepctx/fetch";
 import { createRequestContext } from "keepctx/request";
 
-const context = createRequestContext();
-const endings = [];
+const context = createRequestContext(globalThis.options);
+const log = [];
 
 const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 const describeScope = () => `${context.get("name")} ${context.get("requestId")}\n`;
@@ -18,10 +18,16 @@ function streamScope(lines) {
 }
 
 async function handle(request) {
-  if (request.method === "GET") return Response.json(endings.splice(0));
-  const { name, lines } = await request.json();
+  if (request.method === "GET") return Response.json(log.splice(0));
+  const { name, lines, hangs } = await request.json();
   context.set("name", name);
-  context.onEnd(({ outcome }) => endings.push(describeScope() + outcome));
+  context.onEnd(({ outcome }) => log.push(describeScope() + outcome));
+  const hear = () => hangs && log.push(`heard ${context.get("name")}`);
+  if (hangs || lines) request.signal.addEventListener("abort", hear);
+  if (hangs) {
+    log.push("waiting");
+    await new Promise((resolve) => setTimeout(resolve, 60_000));
+  }
   await pause();
   return new Response(lines ? streamScope(lines) : describeScope());
 }

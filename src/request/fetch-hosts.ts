@@ -1,0 +1,68 @@
+// A server frames a body by what it was made from, which a `Response` does not tell. A fixed body
+// that is replaced by a stream loses its length, type and ranges, and may by a mere read of `body`.
+
+export type Added = Record<string, string>;
+
+export const host = globalThis as { Bun?: { inspect(value: unknown): string }; Deno?: object };
+
+/** Servers replace the global class, so `instanceof` cannot tell. */
+export const isResponse = (value: any): value is Response =>
+  typeof value?.status === "number" && typeof value.arrayBuffer === "function";
+
+export const isStream = (body: any): body is ReadableStream => !!body?.getReader && !body.locked;
+
+/** Gives `undefined` for a fixed body that Bun keeps to itself. */
+export function bodyOf(response: Response): BodyInit | null | undefined {
+  if (!host.Bun) return (heldBy(response) ?? [0, response.body])[1];
+  const isOpen = /bodyUsed: false(\n}|,\n +ReadableStream)/.test(host.Bun.inspect(response));
+  return isOpen ? response.body : undefined;
+}
+
+/** @hono/node-server's class holds `[status, body, headers]`. Its getters change what it sends. */
+const heldBy = (response: any): [number, BodyInit | null, any] | undefined =>
+  response[Object.getOwnPropertySymbols(response).find((key) => Array.isArray(response[key]))!];
+
+/** Gives a copy with `body` and the `added` headers. */
+export function copyOf(response: Response, body: BodyInit | null | undefined, added: Added) {
+  const [status, , headers] = heldBy(response) ?? [];
+  // That server makes up a missing content type for `Headers`, but not for a plain object.
+  if (headers?.constructor === Object && !new Headers(headers).has("content-type")) {
+    return new Response(body, { status, headers: { ...headers, ...added } });
+  }
+  return addTo(body === undefined ? response.clone() : new Response(body, response), added);
+}
+
+export function addTo(response: Response, added: Added): Response {
+  for (const name in added) response.headers.set(name, added[name]!);
+  return response;
+}
+
+/** A Node server's own class, which knows more of its body than a copy would. */
+export function isStandIn(response: Response): boolean {
+  const prototype = Object.getPrototypeOf(response);
+  const isSubclass = "status" in (Object.getPrototypeOf(prototype) ?? {});
+  return isSubclass && Object.hasOwn(prototype, "body") && !heldBy(response);
+}
+
+/** Deno and srvx drop the encoding that `fetch` undid, but not from a copy. */
+export const isDecoded = (response: Response): boolean =>
+  !host.Bun &&
+  !("webSocket" in response || heldBy(response)) &&
+  !!response.url &&
+  response.headers.has("content-encoding");
+
+/** Whether the server may know the length of `body`. Only workerd's class has `webSocket`. */
+export function mayBeFixed(response: Response, body: ReadableStream): boolean {
+  // Deno takes the bytes back out of a stream that it made from them.
+  if (host.Deno) return new Response(body).body !== body;
+  return !host.Bun && ("webSocket" in response || isStandIn(response)) && isByteStream(body);
+}
+
+export function isByteStream(body: ReadableStream): boolean {
+  try {
+    body.getReader({ mode: "byob" }).releaseLock();
+    return true;
+  } catch {
+    return false;
+  }
+}
