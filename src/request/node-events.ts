@@ -1,23 +1,17 @@
 // The socket emits the events of a request and its response, in no request's context or in
 // another's. So their `emit` enters the scope, and it also sees the end without adding a listener.
+// A mock may lack any member.
 import type { EventEmitter } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Http2ServerRequest, Http2ServerResponse, ServerHttp2Stream } from "node:http2";
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { endingOf } from "./mount.js";
-import { detachHandOver, followQueued, hasLaterRequest } from "./node-pipelining.js";
-import {
-  ABORTED,
-  end,
-  failed,
-  noteFailure,
-  type Carrier,
-  type Ending,
-  type Scope,
-} from "./scope.js";
+import { guardHandOver, guardQueued, whenClosed } from "./node-pipelining.js";
+import { ABORTED, end, failed, FINISHED, noteFailure, runIn } from "./scope.js";
+import type { Carrier, Ending, Scope } from "./scope.js";
 
-export type NodeRequest = IncomingMessage | Http2ServerRequest;
+export type NodeRequest = (IncomingMessage | Http2ServerRequest) & { upgrade?: boolean };
 export type NodeResponse = ServerResponse | Http2ServerResponse;
 
 interface Followed {
@@ -33,6 +27,10 @@ interface FollowedResponse extends Followed {
   readonly socket: Socket | undefined;
   /** Only on HTTP/2. */
   readonly stream: ServerHttp2Stream | undefined;
+  /** Only where another response may be next: the "finish" listeners that came before the scope. */
+  readonly early: unknown[] | undefined;
+  /** Only if the client asks for an upgrade: what the socket had sent, ahead of any answer. */
+  readonly sentBefore: number | undefined;
   /** What was piped in. Fastify destroys the response without passing its error on. */
   source: Readable | undefined;
 }
@@ -40,10 +38,10 @@ interface FollowedResponse extends Followed {
 type EmitArguments = [event: string | symbol, ...rest: unknown[]];
 
 export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
-  const socket: Socket | undefined = req.socket;
+  const socket: Socket | undefined = req.socket ?? res.socket;
   const stream = req.httpVersionMajor === 2 ? (req as Http2ServerRequest).stream : undefined;
-  // Bound functions, since a closure for each request slows a server that does little else.
-  req.emit = emitInScope.bind({ carrier, scope, emitter: req, emit: req.emit });
+  // No request follows an upgrade, or comes from a socket that cannot be read.
+  const isShared = req.httpVersionMajor === 1 && !req.upgrade && (res.socket ?? socket)?.read;
   const followed: FollowedResponse = {
     carrier,
     scope,
@@ -51,15 +49,23 @@ export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: No
     emit: res.emit,
     socket,
     stream,
+    early: isShared ? res.listeners?.("finish") : undefined,
+    sentBefore: req.upgrade ? 0 : req.headers?.upgrade ? (socket?.bytesWritten ?? 0) : undefined,
     source: undefined,
   };
-  res.emit = emitAndEnd.bind(followed);
+  // Bound functions, since a closure for each request slows a server that does little else.
+  req.emit &&= emitInScope.bind({ carrier, scope, emitter: req, emit: req.emit });
+  res.emit &&= emitAndEnd.bind(followed);
 
   if (res.writableEnded && res.writableFinished) {
     end(carrier, scope, endingOf(scope, res.statusCode));
   } else if (socket?.destroyed) end(carrier, scope, ABORTED);
   else if (stream) followStream(followed, stream);
-  else if (!res.socket && socket) followQueued(carrier, scope, res as ServerResponse, socket);
+  else if (!res.socket && (isShared || req.upgrade)) {
+    if (isShared) guardQueued(carrier, scope, res);
+    // The response hears nothing when a socket that it does not have closes.
+    whenClosed(socket, scope, () => end(carrier, scope, decideEnding(followed, false)));
+  }
 }
 
 /** What an HTTP/2 response does not tell by its events. */
@@ -80,34 +86,44 @@ function followStream(followed: FollowedResponse, stream: ServerHttp2Stream): vo
 
 function emitInScope(this: Followed, ...args: EmitArguments): boolean {
   const { carrier, scope, emitter, emit } = this;
-  return emitter.listenerCount(args[0]) === 0 || carrier.tryUse() === scope
+  return emitter.listenerCount?.(args[0]) === 0
     ? emit.apply(emitter, args)
-    : carrier.run(scope, Reflect.apply, emit, emitter, args);
+    : runIn(carrier, scope, emit, emitter, args);
 }
 
 function emitAndEnd(this: FollowedResponse, ...args: EmitArguments): boolean {
+  const { carrier, scope, emitter: res, early } = this;
   const event = args[0];
   if (event === "pipe") this.source = args[1] as Readable;
-  if (event === "finish" && this.socket && hasLaterRequest(this.socket, this.emitter.req)) {
-    detachHandOver(this.emitter as ServerResponse);
-  }
-  if ((event !== "finish" && event !== "close") || this.scope.ending) {
-    return emitInScope.apply(this, args);
-  }
+  if (event !== "finish" && event !== "close") return emitInScope.apply(this, args);
   // Decided ahead of the listeners, which tear streams down with errors of their own.
-  const ending = decideEnding(this, event === "finish");
+  const ending = scope.ending ?? decideEnding(this, event === "finish");
   try {
+    if (event === "finish" && early) {
+      // A lone listener is the host's, and needs no telling apart.
+      if (res.listenerCount(event) === early.length && early.length === 1) {
+        return runIn(carrier, undefined, this.emit, res, args);
+      }
+      guardHandOver(carrier, res as ServerResponse, early);
+    }
     return emitInScope.apply(this, args);
   } finally {
-    end(this.carrier, this.scope, ending);
+    end(carrier, scope, ending);
   }
 }
 
 function decideEnding(followed: FollowedResponse, hasFinished: boolean): Ending {
-  const { scope, emitter: res } = followed;
+  const { scope, emitter: res, socket } = followed;
   if (hasFinished && !isCut(followed)) return endingOf(scope, res.statusCode);
+  if (isUpgraded(followed)) return scope.failure ?? FINISHED;
+  // Deno lets the handler fail on an upload that was cut, before it closes the response.
+  if (socket?.readableEnded && res.req?.complete === false) return ABORTED;
   return scope.failure ?? whyCut(followed);
 }
+
+/** A WebSocket server answers on the socket, and leaves the response unused. */
+const isUpgraded = ({ emitter: res, socket, sentBefore }: FollowedResponse) =>
+  sentBefore !== undefined && !res.headersSent && socket?.bytesWritten !== sentBefore;
 
 /** "finish" also follows a last write that failed, and any end of an HTTP/2 stream. */
 const isCut = ({ stream, socket }: FollowedResponse) =>

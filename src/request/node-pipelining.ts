@@ -1,68 +1,75 @@
-// Pipelined requests share a socket, and Node works on one response from inside another's calls.
-// A request that has its connection to itself pays only for `hasLaterRequest`.
-import type { IncomingMessage, ServerResponse } from "node:http";
+// Pipelined requests share a socket, and the host works on one response from inside another's
+// calls. Nothing public tells which calls do, so each one that might is made outside the scope.
+import type { ServerResponse } from "node:http";
 import type { Socket } from "node:net";
-import { detach } from "../snapshot.js";
-import { ABORTED, end, whenEnded, type Carrier, type Scope } from "./scope.js";
-
-/** Node's parser holds the latest request. It is `null` once an upgrade has taken the socket. */
-type ParsedSocket = Socket & { parser?: { incoming: IncomingMessage | null } | null };
-
-export const hasLaterRequest = ({ parser }: ParsedSocket, req: unknown): boolean =>
-  parser !== undefined && parser?.incoming !== req;
-
-/** The names that versions of Node give to their own "finish" listener. */
-const HAND_OVER = /^(bound resOnFinish|onResponseFinish)$/;
+import { runIn, whenEnded, type Carrier, type Method, type Scope } from "./scope.js";
 
 /**
- * Node's "finish" listener hands the socket to the next response, which may have no scope to hide
- * this one with. So that listener is made to run in none, and keeps its place among the others.
+ * One of the `early` listeners, which were there before the scope, hands the socket to the next
+ * response. So they run in no scope, until one of them has taken the socket from this response.
  */
-export function detachHandOver(res: ServerResponse): void {
-  const listeners = res.rawListeners("finish") as (() => void)[];
-  const index = listeners.findIndex(({ name }) => HAND_OVER.test(name));
-  for (const listener of listeners.slice(0, index + 1).reverse()) {
-    const replacement = listener === listeners[index] ? detached(listener) : listener;
-    res.removeListener("finish", listener).prependListener("finish", replacement);
+export function guardHandOver(carrier: Carrier, res: ServerResponse, early: unknown[]): void {
+  const listeners = res.listeners("finish");
+  const isKnown = early.every((listener) => listeners.includes(listener as Method));
+  const last = isKnown ? listeners.indexOf(early.at(-1) as Method) : listeners.length - 1;
+  const raw = res.rawListeners("finish") as Method[];
+  const { socket } = res;
+  // Tracers patch these on the response itself, to bind each listener to their own context.
+  const { removeListener, prependListener }: ServerResponse = Object.getPrototypeOf(res);
+  for (let i = last; i >= 0; i--) {
+    const listener = raw[i]!;
+    const guarded = (...args: unknown[]) =>
+      socket && res.socket !== socket
+        ? listener.apply(res, args)
+        : runIn(carrier, undefined, listener, res, args);
+    guarded.listener = listeners[i];
+    const isSuspect = !isKnown || early.includes(listeners[i]);
+    removeListener.call(res, "finish", listener);
+    prependListener.call(res, "finish", isSuspect ? guarded : listener);
   }
 }
 
-const detached = <Args extends unknown[]>(method: (...args: Args) => void) =>
-  function (this: unknown, ...args: Args): void {
-    detach(Reflect.apply, method, this, args);
-  };
+/** Each of these may emit "drain" on the response that has the socket. */
+const WRITES = [
+  "write",
+  "end",
+  "flushHeaders",
+  "writeContinue",
+  "writeEarlyHints",
+  "writeProcessing",
+];
 
-/** A string, since the build renames members that start with an underscore. */
-const ON_PENDING_DATA = "_onPendingData";
-
-type QueuedResponse = ServerResponse & { [ON_PENDING_DATA]?: (bytes: number) => void };
-
-/** For a response that is still waiting for the socket. */
-export function followQueued(
-  carrier: Carrier,
-  scope: Scope,
-  res: QueuedResponse,
-  socket: Socket,
-): void {
-  const { assignSocket, [ON_PENDING_DATA]: onPendingData } = res;
-  // This sends what was written so far, so the callbacks of those writes inherit its context.
-  res.assignSocket = (...args) => carrier.run(scope, Reflect.apply, assignSocket, res, args);
-  // Each write calls this, and it may emit "drain" on the response that has the socket.
-  if (onPendingData) res[ON_PENDING_DATA] = detached(onPendingData);
-
-  // The response hears nothing when the socket closes.
-  const aborts = queued.get(socket) ?? watchSocket(socket);
-  const abort = () => end(carrier, scope, scope.failure ?? ABORTED);
-  aborts.add(abort);
-  whenEnded(scope, () => aborts.delete(abort));
+/** For a response that has no socket yet. */
+export function guardQueued(carrier: Carrier, scope: Scope, res: Record<string, any>): void {
+  const inScope =
+    (method: Method) =>
+    (...args: unknown[]) =>
+      runIn(carrier, scope, method, res, args);
+  // This sends what was written so far.
+  res.assignSocket &&= inScope(res.assignSocket);
+  for (const name of WRITES) {
+    const write: Method = res[name];
+    res[name] &&= (...args: unknown[]) => {
+      if (res.socket) return write.apply(res, args);
+      // The first write calls this, which is where middleware adds its last headers.
+      const { writeHead } = res;
+      const scoped = (res.writeHead = inScope(writeHead));
+      const bound = args.map((arg) => (typeof arg === "function" ? inScope(arg as Method) : arg));
+      try {
+        return runIn(carrier, undefined, write, res, bound);
+      } finally {
+        if (res.writeHead === scoped) res.writeHead = writeHead;
+      }
+    };
+  }
 }
 
 /** One listener serves a socket, however many requests are queued on it. */
-const queued = new WeakMap<Socket, Set<() => void>>();
+const waiting = new WeakMap<Socket, Set<() => void>>();
 
-function watchSocket(socket: Socket): Set<() => void> {
-  const aborts = new Set<() => void>();
-  queued.set(socket, aborts);
-  socket.once("close", () => aborts.forEach((abort) => abort()));
-  return aborts;
+export function whenClosed(socket: Socket, scope: Scope, callback: () => void): void {
+  const callbacks = waiting.get(socket) ?? new Set();
+  if (!waiting.has(socket)) socket.once("close", () => callbacks.forEach((each) => each()));
+  waiting.set(socket, callbacks.add(callback));
+  whenEnded(scope, () => callbacks.delete(callback));
 }

@@ -19,12 +19,14 @@ export function enterRequest<Request, R>(
 ): R {
   const { carrier, idHeader, echoHeader } = mount;
   const opened = mount.scopeOf(req);
-  if (opened) return isInside(carrier, opened) ? next() : carrier.run(opened, next);
+  if (opened && isInside(carrier, opened)) return next();
+  // A request that came by no protocol is a mock, which the next test may use again.
+  if (opened && req.httpVersion) return carrier.run(opened, next);
 
-  const id = mount.chooseId(request, idHeader && req.headers[idHeader]);
+  const id = mount.chooseId(request, idHeader && req.headers?.[idHeader]);
   if (echoHeader && !res.headersSent) {
     if (reply) reply.header(echoHeader, id);
-    else res.setHeader(echoHeader, id);
+    else res.setHeader?.(echoHeader, id);
   }
   const scope = mount.open(req, id);
   follow(carrier, scope, req, res);

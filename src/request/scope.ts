@@ -65,6 +65,20 @@ export function isInside(carrier: Carrier, ancestor: Scope | undefined): boolean
   return false;
 }
 
+export type Method = (...args: any[]) => any;
+
+/** Calls a method in `scope`, or in none. */
+export const runIn = (
+  carrier: Carrier,
+  scope: Scope | undefined,
+  method: Method,
+  self: unknown,
+  args: unknown[],
+): any =>
+  (carrier.tryUse() ?? undefined) === scope
+    ? method.apply(self, args)
+    : carrier.run(scope!, Reflect.apply, method, self, args);
+
 /** Makes the scope end as failed, once the framework has dealt with `error`. */
 export function noteFailure(scope: Scope | undefined, error: unknown): void {
   if (scope) scope.failure ??= failed(error);

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Agent } from "node:http";
 import { createRequestContext } from "keepctx/request";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { isCollected } from "../support/programs.js";
 import { APPS, CHUNK, CHUNKS, nameOf } from "./support/apps.js";
 import { listen } from "./support/loopback.js";
@@ -84,7 +84,9 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
     const agent = new Agent({ keepAlive: true, maxSockets: 1 });
     for (const [i, name] of NAMES.entries()) {
       const { headers, body, reused } = await send("/wait/1", name, { agent });
-      expect([body, reused, headers["content-length"]]).toEqual([name, i > 0, "1"]);
+      expect([body, reused]).toEqual([name, i > 0]);
+      // On Bun, Hono's server sends chunks with or without keepctx.
+      if (adapter !== "hono" || !globalThis.Bun) expect(headers["content-length"]).toBe("1");
       expect(headers["x-request-id"]).toMatch(UUID);
       expect(headers["x-request-id"]).toBe(requests[i].id);
     }
@@ -95,7 +97,7 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
   test("pipelined requests, and listeners on the request and response", async () => {
     const { pipeline, reached, verify } = await start();
     const socket = pipeline(NAMES.map((name, i) => [`/wait/${30 - i * 10}`, name]));
-    await until(() => expect(socket.received).toMatch(/\r\n\r\na[^]*\r\n\r\nb[^]*\r\n\r\nc$/));
+    await until(() => expect(socket.received).toMatch(/\r\na[^]*\r\nb[^]*\r\nc(\r\n0\r\n\r\n)?$/));
     const events = ["request end", "request close", "response finish", "response close"];
     if (!isFetch) await reached(NAMES, ...events);
     await verify(NAMES, "finished", "handler", ...(adapter === "fastify" ? ["onResponse"] : []));
@@ -105,6 +107,7 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
   test.skipIf(adapter === "fetch")("pipelined requests that never get the socket", async () => {
     const { pipeline, reached, verify } = await start();
     const warn = vi.spyOn(process, "emitWarning");
+    onTestFinished(() => warn.mockRestore());
     const names = Array.from({ length: 20 }, (_, i) => `r${i}`);
     const socket = pipeline(names.map((name, i) => [i % 2 ? "/wait/0" : "/hang", name]));
     await reached(names, "handler");
@@ -155,7 +158,8 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
     await verify(NAMES, "aborted", isFetch ? "abort" : "response close");
   });
 
-  test("a client that leaves during its upload", async () => {
+  // On Deno, this server aborts the signal only after the handler has failed.
+  test.skipIf(isFetch && globalThis.Deno)("a client that leaves during its upload", async () => {
     const { open, requests, verify } = await start();
     const headers = { "content-type": "application/json" };
     const pending = NAMES.map((name) => open("/json", name, { method: "POST", headers }));

@@ -11,8 +11,8 @@ export function requestScope<Data extends object, Req extends NodeRequest = Inco
 ): (req: Req, res: NodeResponse, next: () => void) => void {
   const mount = createMount(context, options);
   return (req, res, next) => {
-    if (!res?.emit) refuseFramework("express");
-    if (Object.getPrototypeOf(req) !== req.constructor.prototype) {
+    if (typeof next !== "function" || "addHook" in req) refuseFramework("express");
+    if (Object.getPrototypeOf(req) !== req.constructor?.prototype) {
       makeHashTable(req, "url");
       makeHashTable(res, "sendDate");
     }

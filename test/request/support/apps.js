@@ -134,7 +134,7 @@ export const APPS = {
       see(nameOf(req), "handler");
       res.send(req.file?.buffer ?? req.body);
     });
-    app.use((req, res) => plainHandler(see)(req, res));
+    app.use((req, res, next) => plainHandler(see)(req, res).catch(next));
     app.use((_error, req, res, _next) => answerError(see, req, res));
     return createServer(app);
   },
@@ -145,7 +145,7 @@ export const APPS = {
     const note = (place) => async (request) => see(nameOf(request), place);
     app.addHook("onError", note("error"));
     app.addHook("onResponse", note("onResponse"));
-    app.addHook("onRequestAbort", note("abort"));
+    if (app.version !== "4.0.0") app.addHook("onRequestAbort", note("abort"));
     app.addHook("onRequest", async (request, reply) => {
       createSteps(request, see).listen(request.raw, reply.raw);
     });
@@ -164,7 +164,11 @@ export const APPS = {
   koa({ context, options, see, mounts }) {
     const app = new Koa();
     for (let i = 0; i < mounts; i++) app.use(koaScope(context, options));
-    app.on("error", (_error, ctx) => see(nameOf(ctx), "error"));
+    app.on("error", (_error, ctx) => {
+      see(nameOf(ctx), "error");
+      // Koa 2 leaves the client waiting.
+      if (ctx.headerSent) ctx.res.destroy();
+    });
     app.use(async (ctx) => {
       const steps = createSteps(ctx, see);
       const [, route, argument] = ctx.path.split("/");

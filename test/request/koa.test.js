@@ -1,0 +1,94 @@
+import { createServer } from "node:http";
+import { PassThrough, Readable } from "node:stream";
+import { requestScope } from "keepctx/koa";
+import { createRequestContext } from "keepctx/request";
+import Koa from "koa";
+import { describe, expect, test } from "vitest";
+import { eventually, listen } from "./support/loopback.js";
+
+const context = createRequestContext({ idHeader: "x-name", echoHeader: false });
+const look = () => String(context.get("requestId"));
+
+/** Like a tracer's: Koa is left with neither the middleware's function nor its promise. */
+const traced = (middleware) => async (ctx, next) => await middleware(ctx, next);
+
+function serve(...middleware) {
+  const app = Object.assign(new Koa(), { silent: true });
+  for (const each of middleware) app.use(each);
+  return listen(createServer(app.callback()));
+}
+
+async function* rows() {
+  yield look();
+}
+
+describe.each([
+  ["as it is", () => requestScope(context)],
+  ["in a wrapper", () => traced(requestScope(context))],
+])("mounted %s", (_, mount) => {
+  test.each([
+    ["a generator", () => Readable.from(rows()), "a"],
+    ["a paused stream", () => Readable.from(rows()).pause(), "a"],
+    ["toJSON", () => ({ toJSON: look }), '"a"'],
+    ["a nested toJSON", () => [{ id: { toJSON: look } }], '[{"id":"a"}]'],
+    [
+      "a getter",
+      () => Object.defineProperty({}, "id", { get: look, enumerable: true }),
+      '{"id":"a"}',
+    ],
+  ])("%s in the body has the scope", async (_, createBody, text) => {
+    const { send } = await serve(mount(), (ctx) => void (ctx.body = createBody()));
+    expect((await send("/", "a")).body).toBe(text);
+  });
+
+  test("a hook on the headers has the scope", async () => {
+    const { send } = await serve(mount(), (ctx) => {
+      const { res } = ctx;
+      const { writeHead } = res;
+      res.writeHead = (...args) => writeHead.apply(res.setHeader("x-seen", look()), args);
+      ctx.body = "text";
+    });
+    expect((await send("/", "a")).headers["x-seen"]).toBe("a");
+  });
+
+  test.each([
+    ["JSON", (ctx) => (ctx.body = { text: "é" })],
+    ["JSON of another type", (ctx) => ((ctx.body = [1]), (ctx.type = "application/x-list"))],
+    ["JSON with no type", (ctx) => ((ctx.body = [1]), ctx.remove("content-type"))],
+    ["JSON after the headers", (ctx) => ((ctx.body = [1]), ctx.res.flushHeaders())],
+    ["JSON that throws", (ctx) => (ctx.body = { big: 1n })],
+    ["JSON with no text", (ctx) => (ctx.body = { toJSON() {} })],
+    ["JSON that is not sent", (ctx) => ((ctx.status = 304), (ctx.body = { big: 1n }))],
+    ["a buffer", (ctx) => (ctx.body = Buffer.from("bytes"))],
+    ["a blob", (ctx) => (ctx.body = new Blob(["bytes"]))],
+    ["a response of its own", (ctx) => ((ctx.respond = false), ctx.res.end("own"))],
+  ])("%s is answered as without keepctx", async (_, handler) => {
+    const answers = async ({ send }) => {
+      const all = [await send("/", "a"), await send("/", "a", { method: "HEAD" })];
+      return all.map((answer) => ({ ...answer, headers: { ...answer.headers, date: "" } }));
+    };
+    const handle = (ctx) => void handler(ctx);
+    expect(await answers(await serve(mount(), handle))).toEqual(await answers(await serve(handle)));
+  });
+
+  test("the app finds its own body, before the response and after", async () => {
+    const body = { id: 1 };
+    const seen = [];
+    const outer = async (ctx, next) => {
+      ctx.res.on("finish", () => seen.push(ctx.body.data === body));
+      await next();
+      if (ctx.respond !== false) ctx.body = { data: ctx.body };
+    };
+    const { send } = await serve(outer, mount(), (ctx) => void (ctx.body = body));
+    expect((await send("/", "a")).body).toBe('{"data":{"id":1}}');
+    await eventually(seen, [true]);
+  });
+
+  test("a stream that outlives the request is left as it was", async () => {
+    const feed = new PassThrough();
+    const { send } = await serve(mount(), (ctx) => void (ctx.body = feed.end("news")));
+    expect((await send("/", "a")).body).toBe("news");
+    await new Promise(setImmediate);
+    expect(Object.hasOwn(feed, "read")).toBe(false);
+  });
+});
