@@ -3,7 +3,7 @@ import { transformError } from "../transform/errors.js";
 import { refuseOption } from "../transform/options.js";
 import { esbuildPlugins } from "./bundlers/esbuild.js";
 import { createHost } from "./bundlers/host.js";
-import { rollupPlugins } from "./bundlers/rollup.js";
+import { rollupPlugins, unpackable } from "./bundlers/rollup.js";
 import { vitePlugins } from "./bundlers/vite.js";
 import { webpackPlugins } from "./bundlers/webpack.js";
 import { checkOptions, PLUGIN_CHECKS, type PluginOptions } from "./options.js";
@@ -38,6 +38,11 @@ export const keepctxPlugin: UnpluginInstance<PluginOptions | undefined, boolean>
     return plugins.length === 1 ? plugins[0]! : plugins;
   },
 );
+
+const { rollup } = keepctxPlugin;
+Object.defineProperty(keepctxPlugin, "rollup", {
+  value: (options?: PluginOptions) => unpackable(rollup(options)),
+});
 
 // Vite and Rollup would take the object itself for a plugin that does nothing.
 Object.assign(keepctxPlugin, {

@@ -38,6 +38,19 @@ function refuseOldRollup(this: MinimalPluginContext) {
   }
 }
 
+/** Rollup 2 takes a list among its plugins for one plugin with no hooks. This hook unpacks it. */
+export function unpackable<Plugins>(plugins: Plugins): Plugins {
+  if (!Array.isArray(plugins)) return plugins;
+  function options(this: MinimalPluginContext, config: { plugins: unknown[] }) {
+    refuseOldRollup.call(this);
+    return {
+      ...config,
+      plugins: config.plugins.flatMap((each) => (each === plugins ? each : [each])),
+    };
+  }
+  return Object.defineProperty(plugins, "options", { value: options });
+}
+
 export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
   const host = createHost();
   let polyfills = false;

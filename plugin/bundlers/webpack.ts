@@ -70,10 +70,10 @@ function versionCache({ options: config }: Compiler, options: PluginOptions) {
 function isForBrowser({ platform, options: { externalsPresets, target } }: Compiler): boolean {
   // Before there was a `platform`, the presets were all that came of the target. webpack 4 has neither.
   const { web, node } = platform ?? externalsPresets ?? { web: String(target).startsWith("web") };
-  if (web === null && node === null) {
+  if (typeof web !== "boolean" && !node) {
     refuseBuild(
       "polyfill needs a target that tells a browser from Node",
-      'Add "web" to target, or import "keepctx/polyfill" yourself',
+      'Set target to "web", or import "keepctx/polyfill" yourself',
     );
   }
   return Boolean(web && !node);

@@ -51,6 +51,16 @@ describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) =>
   });
 });
 
+test("the dev server sends the polyfill's import below a module's directives", async () => {
+  const project = await createProject({ "a.ts": '"use client";\nconsole.log(1 as number);' });
+  const plugins = [project.plugin.vite(POLYFILL_OPTIONS)];
+  const options = { middlewareMode: true, ws: false, watch: null };
+  const server = await createServer(configFor(project, { plugins, server: options }));
+  onTestFinished(() => server.close());
+  const { code } = await server.transformRequest("/a.ts");
+  expect(code).toMatch(/^"use client";\s*import ?"[^"]*polyfill\.js/);
+});
+
 test.each(["ssr", "client"])(
   "polyfill leaves vitest's %s environment, in Node, alone",
   async (name) => {

@@ -12,6 +12,7 @@ const PERSISTENT = '{ type: "persistent", storage: { type: "filesystem", directo
 const CACHES = [
   ["webpack", "webpack", `cache: ${FILESYSTEM}`],
   ["@rspack/core", "rspack", `cache: ${PERSISTENT}`],
+  ["rspack1", "rspack", `cache: true, experiments: { cache: ${PERSISTENT} }`],
 ];
 
 test.each(CACHES)(

@@ -1,3 +1,6 @@
 import root from "../../../vitest.config.js";
 
-export default { test: { ...root.test, include: ["*.test.js"] } };
+// Early versions of webpack hash with MD4.
+const execArgv = [...root.test.execArgv, "--openssl-legacy-provider"];
+
+export default { test: { ...root.test, execArgv, include: ["*.test.js"] } };

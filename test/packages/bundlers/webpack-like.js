@@ -23,7 +23,7 @@ const loaderRule = (options) => ({ test: /\.[cm]?[jt]sx?$/, loader: "keepctx/loa
 const TSCONFIG = { compilerOptions: { target: "es2022", jsx: "react", sourceMap: true } };
 
 /** Gives a function like those in test/plugin/support/bundlers.js. */
-export const builder =
+const builder =
   (name, bundler, typeScriptRule) =>
   async (
     project,
@@ -49,6 +49,14 @@ export const builder =
     if (errors.length > 0) throw new Error(`${errors[0].moduleName}: ${errors[0].message}`);
     return warnings.map(({ message }) => message);
   };
+
+/** For versions that cannot write an ES module. A script that exports nothing runs as one. */
+export const scriptBuilder = (name, bundler) => (project, settings) => {
+  const output = { path: project.path("out"), filename: "main.mjs" };
+  const target = settings.browser ? "web" : "node";
+  const config = { target, output, experiments: {}, externalsType: "var" };
+  return builder(name, bundler, {})(project, { ...settings, config });
+};
 
 export const builders = {
   webpack: builder("webpack", webpack, TS_LOADER),

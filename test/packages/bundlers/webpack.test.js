@@ -11,6 +11,12 @@ describe.each(Object.entries(builders))("%s", (_, build) => {
   testWholeProgram(build);
   testPlainScripts(build);
 
+  test("refuses polyfill when the target names no platform", async () => {
+    const config = { target: "es2022", output: { chunkFormat: "array-push" } };
+    const building = build(await createApp({}), { options: { polyfill: true }, config });
+    await expect(building).rejects.toThrow('Set target to "web"');
+  });
+
   test("leaves a script alone that is loaded as an asset", async () => {
     const project = await createApp({
       "task.js": TASK,
