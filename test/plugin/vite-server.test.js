@@ -76,7 +76,7 @@ test.each(["ssr", "client"])(
       import { AsyncLocalStorage } from "node:async_hooks";
       test("Node's own", () => {
         expect(AsyncLocalStorage).toBe(process.getBuiltinModule("async_hooks").AsyncLocalStorage);
-        expect(String(Promise.prototype.then)).toContain("[native code]");
+        expect(Symbol.for("keepctx.v1") in globalThis).toBe(false);
       });`,
     });
     expect(await runVitest(project)).toMatch(/Tests +1 passed/);

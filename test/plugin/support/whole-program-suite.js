@@ -102,7 +102,7 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
       const project = await createProject({
         "package.json": "{}",
         "main.js": 'console.log(require("./is-patched.js"));',
-        "is-patched.js": 'module.exports = !String(Promise.prototype.then).includes("[native");',
+        "is-patched.js": 'module.exports = Symbol.for("keepctx.v1") in globalThis;',
       });
       await build(project, { options: POLYFILL_OPTIONS, browser: true });
       expect(await project.run(OUTPUT)).toBe(true);
