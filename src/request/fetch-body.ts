@@ -10,16 +10,24 @@ export function followBody(
   ending: Ending,
   added: Added,
 ): Response {
-  const body = bodyOf(response);
+  let body = bodyOf(response);
   const mayCopy = !(body as ReadableStream)?.locked && !isDecoded(response);
+  // Bun drops the encoding that `fetch` undid only from the very stream that `fetch` gave.
+  const mayRelay = mayCopy && !(host.Bun && response.headers.has("content-encoding"));
+  if (host.Bun && mayRelay && isStream(body)) {
+    // Only cloning makes Bun see that a stream came from a fixed body.
+    body = bodyOf(carrier.run(scope, () => response.clone()));
+    if (body) response.body!.cancel().catch(() => {});
+  }
+
   const done = (error?: unknown) => end(carrier, scope, error ? failed(error) : ending);
   if (!isStream(body) || mayBeFixed(response, body)) done();
-  else if (mayCopy && !host.Bun) {
+  else if (mayRelay) {
     // Deno cancels a stream once it has the declared length.
     const length = Number((host.Deno && response.headers.get("content-length")) ?? Infinity);
     return copyOf(response, relay(carrier, scope, body, ending, length), added);
   } else {
-    // Bun keeps a stream's context by itself. Deno's `finished` misses the end of a fetched body.
+    // Deno's `finished` misses the end of a fetched body.
     const streams = host.Deno ? undefined : globalThis.process?.getBuiltinModule?.("node:stream");
     if (streams) streams.finished(body as any, done);
     else done();

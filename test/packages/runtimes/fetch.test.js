@@ -7,10 +7,13 @@ import { serve, SERVERS } from "./servers.js";
 const COUNT = 20;
 
 /** Sends `COUNT` requests at once. `check` gets each response, and the line that names its scope. */
-async function exchange(url, lines, outcome, check) {
+async function exchange(url, order, outcome, check) {
   const expected = await Promise.all(
     Array.from({ length: COUNT }, async (_, name) => {
-      const response = await fetch(url, { method: "POST", body: JSON.stringify({ name, lines }) });
+      const response = await fetch(url, {
+        method: "POST",
+        body: JSON.stringify({ name, ...order }),
+      });
       const scope = `${name} ${response.headers.get("x-request-id")}\n`;
       await check(response, scope);
       return scope + outcome;
@@ -48,20 +51,22 @@ for (const [runtime, worker, setup] of SETUPS) {
     });
 
     await t.test("a fixed body keeps its length", () =>
-      exchange(url, 0, "finished", async (response, scope) => {
+      exchange(url, {}, "finished", async (response, scope) => {
         assert.equal(await response.text(), scope);
         assert.equal(response.headers.get("content-length"), `${scope.length}`);
       }),
     );
 
-    await t.test("a stream is pulled in its own scope, which ends with it", () =>
-      exchange(url, 10, "finished", async (response, scope) => {
-        assert.equal(await response.text(), scope.repeat(10));
-      }),
-    );
+    for (const source of ["stream", "bytes", "generator"]) {
+      await t.test(`${source}: is pulled in its own scope, which ends with it`, () =>
+        exchange(url, { lines: 10, source }, "finished", async (response, scope) => {
+          assert.equal(await response.text(), scope.repeat(10));
+        }),
+      );
+    }
 
     await t.test("a client that leaves in mid-stream aborts its scope", () =>
-      exchange(url, 1e6, "aborted", async (response, scope) => {
+      exchange(url, { lines: 1e6 }, "aborted", async (response, scope) => {
         for await (const text of response.body.pipeThrough(new TextDecoderStream())) {
           return assert.ok(text.startsWith(scope));
         }

@@ -15,6 +15,10 @@ const REQUEST_HEADERS = {
   },
 };
 
+const WORKER_SETUP = `import { createRequire } from "node:module";
+  const require = createRequire("/");
+  globalThis.FILE_PATH = "/tmp/file.txt";`;
+
 const SETUPS = [
   ["Node", "fetch-responses"],
   ["Node", "fetch-responses", { overrideGlobalObjects: false }],
@@ -24,6 +28,7 @@ const SETUPS = [
   ["Node", "node-responses"],
   ["Bun", "node-responses"],
   ["Deno", "node-responses"],
+  ["workerd", "node-responses-worker", undefined, WORKER_SETUP],
 ];
 
 /** Takes out the id, and what is never the same twice. */
@@ -37,13 +42,17 @@ function settle({ status, headers, body }) {
 const idsOf = ({ headers }) =>
   headers.flatMap((line) => /^x-request-id: (.*)/.exec(line)?.[1] ?? []);
 
-for (const [runtime, app, server] of SETUPS) {
+for (const [runtime, app, server, setup] of SETUPS) {
   const title = `${app} on ${runtime} ${JSON.stringify(server) ?? ""}`;
   test(title, { timeout: 240_000 }, async (t) => {
     const origin = await startOrigin(t);
-    const { port, url } = await serve(t, runtime, app, { server, worker: { origin: origin.port } });
+    const { port, url } = await serve(t, runtime, app, {
+      server,
+      setup,
+      worker: { origin: origin.port, date: "2026-06-01" },
+    });
     const read = async (path) => (await fetch(url + path)).json();
-    const isNodeStyle = app === "node-responses";
+    const isNodeStyle = app.startsWith("node");
     let tickets = 0;
 
     async function compare({ name, ports = [port, port] }, kind, method) {
@@ -51,7 +60,8 @@ for (const [runtime, app, server] of SETUPS) {
       const [plain, mounted] = await Promise.all(
         [{}, { "x-mounted": id }].map((mount, index) => {
           // Node sends nothing for HEAD until the response ends.
-          const ticket = isNodeStyle && method === "HEAD" ? "free" : `${tickets++}`;
+          const waits = isNodeStyle || (runtime === "Node" && kind === "proxied-length-slow");
+          const ticket = waits && method === "HEAD" ? "free" : `${tickets++}`;
           const headers = {
             "accept-encoding": "gzip",
             "x-origin": `http://127.0.0.1:${origin.port}/${ticket}`,
@@ -70,7 +80,7 @@ for (const [runtime, app, server] of SETUPS) {
       if (!isProxied) assert.deepEqual(idsOf(plain), [], id);
       const isExempt = kind === "upgrade" || (isProxied && isNodeStyle);
       const isKept =
-        kind === "proxied-gzip" &&
+        kind.startsWith("proxied-gzip") &&
         (runtime === "Deno" || (runtime === "Node" && name === "fetch-alone"));
       if (!isExempt && !isKept) assert.deepEqual(idsOf(mounted), [id]);
       return id;

@@ -78,6 +78,7 @@ export async function serve(t, runtime, app, { setup = "", server = {}, worker =
     alias: { keepctx: join(import.meta.dirname, "../../../dist") },
     banner: { js: (runtime === "workerd" ? "" : REQUIRE) + setup },
     bundle: true,
+    external: ["cloudflare:*"],
     format: "esm",
     platform: "node",
     logLevel: "error",

@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { gzipSync } from "node:zlib";
 
 /**
- * Answers /TICKET/KIND. It ends a chunked reply only once its ticket is released, unless that is
+ * Answers /TICKET/KIND. It ends a chunked or slow reply only once its ticket is released, unless that is
  * "free", so that no server has all of it in advance.
  */
 export async function startOrigin(t) {
@@ -13,15 +13,18 @@ export async function startOrigin(t) {
   const server = createServer((req, res) => {
     const [, ticket, kind] = req.url.split("/");
     res.setHeader("x-request-id", "the-origin's").setHeader("connection", "close");
-    if (kind === "length") return res.end("far");
-    if (kind === "gzip") return res.setHeader("content-encoding", "gzip").end(gzipSync("far"));
-    res.write("fa");
-    if (ticket === "free") res.end("r");
-    else held.set(ticket, res);
+    if (kind.startsWith("gzip")) res.setHeader("content-encoding", "gzip");
+    const body = kind.startsWith("gzip") ? gzipSync("far") : Buffer.from("far");
+    if (kind === "length" || kind === "gzip") return res.end(body);
+    if (kind === "length-slow") res.setHeader("content-length", body.length);
+    res.write(body.subarray(0, -1));
+    const finish = () => res.end(body.subarray(-1));
+    if (ticket === "free") finish();
+    else held.set(ticket, finish);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
-  const release = (ticket) => (held.get(ticket)?.end("r"), held.delete(ticket));
+  const release = (ticket) => (held.get(ticket)?.(), held.delete(ticket));
   return { port: server.address().port, release };
 }
 

@@ -65,6 +65,7 @@ const RESPONSES = {
   "status-text": () => new Response("no", { status: 404, statusText: "Gone fishing" }),
   rewrapped: () => rewrap(new Response("hello")),
   file: async () => new Response(await openFile()),
+  "file-rewrapped": async () => rewrap(new Response(await openFile())),
   "file-range": async () => new Response(await openFile()),
   blob: () => new Response(new Blob(["a", "b"], { type: "text/csv" })),
   "blob-untyped": () => new Response(new Blob(["a", "b"])),
@@ -75,14 +76,18 @@ const RESPONSES = {
   "stream-one": () => new Response(ready("a")),
   "stream-two": () => new Response(ready("a", "b")),
   "stream-slow": () => new Response(slow()),
+  "stream-iterated": () => new Response(ReadableStream.from(slow())),
   "stream-bytes": () => new Response(slow("bytes")),
   "stream-length": () =>
     new Response(FixedLengthStream ? slow().pipeThrough(new FixedLengthStream(3)) : slow(), {
       headers: { "content-length": "3", "content-type": "text/plain" },
     }),
   "proxied-length": (request) => proxy(request, "length"),
+  "proxied-length-slow": (request) => proxy(request, "length-slow"),
   "proxied-chunked": (request) => proxy(request, "chunked"),
   "proxied-gzip": (request) => proxy(request, "gzip"),
+  "proxied-gzip-chunked": (request) => proxy(request, "gzip-chunked"),
+  "proxied-rewrapped-gzip": async (request) => rewrap(await proxy(request, "gzip-chunked")),
   "proxied-rewrapped": async (request) => rewrap(await proxy(request, "length")),
   compressed: () =>
     new Response(slow().pipeThrough(new CompressionStream("gzip")), {

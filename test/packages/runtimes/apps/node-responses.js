@@ -14,6 +14,8 @@ import { requestScope as nodeScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import Koa from "koa";
 
+const { FILE_PATH = "file.txt" } = globalThis;
+
 async function* slow() {
   for (let i = 0; i < 3; i++) yield await sleep(10, Buffer.from("a"));
 }
@@ -27,11 +29,11 @@ const RESPONSES = {
   text: () => ({ body: "héllo" }),
   large: () => ({ body: "x".repeat(300_000) }),
   bytes: () => ({ body: Buffer.from("abc") }),
-  file: () => ({ body: createReadStream("file.txt") }),
+  file: () => ({ body: createReadStream(FILE_PATH) }),
   "file-range": () => ({
     status: 206,
     headers: { "content-range": "bytes 1-3/300000", "content-length": "3" },
-    body: createReadStream("file.txt", { start: 1, end: 3 }),
+    body: createReadStream(FILE_PATH, { start: 1, end: 3 }),
   }),
   blob: () => ({ body: Readable.fromWeb(new Blob(["ab"]).stream()) }),
   form: () => ({ headers: { "content-type": "application/x-www-form-urlencoded" }, body: "a=b" }),
@@ -77,7 +79,9 @@ const FRAMEWORKS = {
   express(isMounted) {
     const app = express();
     if (isMounted) app.use(expressScope(context));
-    app.get(/\/file/, (_req, res) => res.sendFile("file.txt", { root: "." }));
+    app.get(/\/file/, (_req, res) =>
+      res.sendFile(FILE_PATH, { root: globalThis.FILE_PATH ? "/" : "." }),
+    );
     app.use(async (req, res) => {
       const { status, headers, body } = await describe(req);
       res.status(status).set(headers);
@@ -109,7 +113,10 @@ const FRAMEWORKS = {
   },
 };
 
-const adapters = [];
+// Fastify needs timers to start, which a worker lacks outside a request.
+if (globalThis.WebSocketPair) delete FRAMEWORKS.fastify;
+
+export const adapters = [];
 for (const [name, create] of Object.entries(FRAMEWORKS)) {
   const ports = [];
   for (const server of [await create(false), await create(true)]) {
