@@ -12,15 +12,15 @@ const inside =
     enter(() => method.apply(self, args));
 
 /** @param isBehind Whether other middleware is known to get the body first. */
-export function sendInside(enter: Enter, ctx: Context, isBehind: boolean): void {
+export function sendInside(enter: Enter, ctx: Sending, isBehind: boolean): void {
   const { res, body, respond } = ctx;
   if (respond === false) return;
   res.end = inside(enter, res, res.end);
   if (typeof body !== "object" || !body) return;
   if (!isJson(body)) res.once("pipe", (source) => startInside(enter, source));
-  else if (!isBehind && !Object.hasOwn(ctx, "body")) {
-    (ctx as Sending)[SENDING] = { enter, respond, step: 0 };
-    for (const [key, accessor] of ACCESSORS) Object.defineProperty(ctx, key, accessor);
+  else if (!isBehind) {
+    if (ctx[SENDING] === undefined) watchReads(ctx.app.context as Sending);
+    ctx[SENDING] = { enter, reads: 0 };
   }
 }
 
@@ -35,44 +35,43 @@ function startInside(enter: Enter, source: Readable): void {
 const isJson = (body: any): boolean =>
   typeof body === "object" && body && !body.pipe && !(Symbol.toStringTag in body);
 
-const SENDING = Symbol();
-type Sending = Context & { [SENDING]: { enter: Enter; respond: unknown; step: number } };
+/** Copies of keepctx share this, since only the first one watches an app's context. */
+const SENDING = Symbol.for("keepctx.request.koa.sending");
+type Sending = Context & { [SENDING]?: { enter: Enter; reads: number } | null };
+
+const READS = ["respond", "writable", "body"];
 
 /**
- * To send, Koa reads `respond`, `writable` and `body` in a row. That read of `body` alone gets
- * JSON as its text. Should Koa read in another way, it makes the text itself, in no scope.
+ * To send, Koa reads these three in a row. That read of `body` alone gets JSON as its text. Should
+ * Koa read in another way, it makes the text itself, in no scope.
  */
-const ACCESSORS = Object.entries<PropertyDescriptor & ThisType<Sending>>({
-  respond: {
-    get() {
-      this[SENDING].step = 1;
-      return this[SENDING].respond;
-    },
-    set(value) {
-      this[SENDING].respond = value;
-    },
-  },
-  writable: {
-    get() {
-      this[SENDING].step = this[SENDING].step === 1 ? 2 : 0;
-      return this.response.writable;
-    },
-  },
-  body: {
-    get() {
-      const { enter, step } = this[SENDING];
-      this[SENDING].step = 0;
-      const body = Reflect.get(Object.getPrototypeOf(this), "body", this);
-      if (step !== 2 || !isJson(body) || !needsText(this)) return body;
-      const text = enter(() => JSON.stringify(body));
-      if (!this.headerSent) this.length = Buffer.byteLength(text);
-      return text;
-    },
-    set(value) {
-      Reflect.set(Object.getPrototypeOf(this), "body", value, this);
-    },
-  },
-}).map(([key, accessor]) => [key, { ...accessor, configurable: true }] as const);
+function watchReads(context: Sending): void {
+  const base = Object.getPrototypeOf(context);
+  context[SENDING] = null;
+  READS.forEach((key, index) => {
+    if (Object.hasOwn(context, key)) return;
+    const { get, set } = Object.getOwnPropertyDescriptor(base, key) ?? {};
+    Object.defineProperty(context, key, {
+      configurable: true,
+      get(this: Sending) {
+        const value = get ? get.call(this) : base[key];
+        const sending = this[SENDING];
+        if (!sending) return value;
+        sending.reads = index === 0 || index === sending.reads ? index + 1 : 0;
+        return sending.reads === READS.length ? serialise(sending.enter, this, value) : value;
+      },
+      set(value) {
+        if (set) set.call(this, value);
+        else Reflect.set(base, key, value, this);
+      },
+    });
+  });
+}
 
-const needsText = ({ status, method, res }: Context) =>
-  ![204, 205, 304].includes(status) && !(method === "HEAD" && res.hasHeader("content-length"));
+function serialise(enter: Enter, ctx: Context, body: unknown): unknown {
+  if (!isJson(body) || [204, 205, 304].includes(ctx.status)) return body;
+  if (ctx.method === "HEAD" && ctx.res.hasHeader("content-length")) return body;
+  const text = enter(() => JSON.stringify(body));
+  if (!ctx.headerSent) ctx.length = Buffer.byteLength(text);
+  return text;
+}

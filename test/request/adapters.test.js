@@ -159,15 +159,18 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
   });
 
   // On Deno, this server aborts the signal only after the handler has failed.
-  test.skipIf(isFetch && globalThis.Deno)("a client that leaves during its upload", async () => {
-    const { open, requests, verify } = await start();
-    const headers = { "content-type": "application/json" };
-    const pending = NAMES.map((name) => open("/json", name, { method: "POST", headers }));
-    for (const req of pending) req.write("{");
-    await until(() => expect(requests).toHaveLength(NAMES.length));
-    for (const req of pending) req.destroy();
-    await verify(NAMES, "aborted");
-  });
+  test.skipIf(adapter === "fetch" && globalThis.Deno)(
+    "a client that leaves during its upload",
+    async () => {
+      const { open, requests, verify } = await start();
+      const headers = { "content-type": "application/json" };
+      const pending = NAMES.map((name) => open("/json", name, { method: "POST", headers }));
+      for (const req of pending) req.write("{");
+      await until(() => expect(requests).toHaveLength(NAMES.length));
+      for (const req of pending) req.destroy();
+      await verify(NAMES, "aborted");
+    },
+  );
 
   test("a client that leaves during a stream", async () => {
     const { open, verify } = await start();

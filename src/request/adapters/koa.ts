@@ -38,7 +38,7 @@ export function requestScope<Data extends object>(
     ctx.onerror &&= handleError;
 
     const handled = enterRequest(mount, req, res, ctx as Context, next);
-    if (!isFirst || !ctx.app || !res.once) return handled;
+    if (!isFirst || !ctx.app?.context || !res.once) return handled;
     return Promise.resolve(handled).then((result) => {
       // A tracer puts wrappers in this list, so not being found does not mean being behind.
       sendInside(enter, ctx as Context, ctx.app.middleware.indexOf(keepctx) > 0);
