@@ -53,6 +53,7 @@ function watchReads(context: Sending): void {
     const { get, set } = Object.getOwnPropertyDescriptor(base, key) ?? {};
     Object.defineProperty(context, key, {
       configurable: true,
+      enumerable: key in base,
       get(this: Sending) {
         const value = get ? get.call(this) : base[key];
         const sending = this[SENDING];

@@ -130,7 +130,9 @@ const isCut = ({ stream, socket }: FollowedResponse) =>
   stream ? stream.aborted || stream.rstCode || !stream.headersSent : socket?.destroyed;
 
 function whyCut({ emitter: res, socket, source }: FollowedResponse): Ending {
-  const error = res.errored ?? source?.errored;
+  // Deno's response keeps no error. Those that a client causes on the socket have a code.
+  const handed = "Deno" in globalThis && socket?.errored && !("code" in Object(socket.errored));
+  const error = res.errored ?? source?.errored ?? (handed ? socket.errored : undefined);
   // Destroying the response hands its error to the socket. Any other there means the client left.
   const hasLeft = socket?.readableEnded || (socket?.errored && socket.errored !== error);
   return error && !hasLeft ? failed(error) : ABORTED;

@@ -92,3 +92,12 @@ describe.each([
     expect(Object.hasOwn(feed, "read")).toBe(false);
   });
 });
+
+test("middleware ahead that checks the response as Koa does gets the object", async () => {
+  const outer = async (ctx, next) => {
+    await next();
+    if (ctx.respond !== false && ctx.writable) ctx.body = { data: ctx.body };
+  };
+  const { send } = await serve(outer, requestScope(context), (ctx) => void (ctx.body = { id: 1 }));
+  expect((await send("/", "a")).body).toBe('{"data":{"id":1}}');
+});
