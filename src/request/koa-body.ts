@@ -11,16 +11,16 @@ const inside =
   (...args: unknown[]) =>
     enter(() => method.apply(self, args));
 
-/** @param isBehind Whether other middleware is known to get the body first. */
-export function sendInside(enter: Enter, ctx: Sending, isBehind: boolean): void {
+/** @param isOutermost Whether it is certain that no other middleware gets the body ahead of Koa. */
+export function sendInside(enter: Enter, ctx: Sending, isOutermost: boolean): void {
   const { res, body, respond } = ctx;
   if (respond === false) return;
   res.end = inside(enter, res, res.end);
   if (typeof body !== "object" || !body) return;
   if (!isJson(body)) res.once("pipe", (source) => startInside(enter, source));
-  else if (!isBehind) {
+  else {
     if (ctx[SENDING] === undefined) watchReads(ctx.app.context as Sending);
-    ctx[SENDING] = { enter, reads: 0 };
+    ctx[SENDING] = { enter, isOutermost, reads: 0 };
   }
 }
 
@@ -37,7 +37,9 @@ const isJson = (body: any): boolean =>
 
 /** Copies of keepctx share this, since only the first one watches an app's context. */
 const SENDING = Symbol.for("keepctx.request.koa.sending");
-type Sending = Context & { [SENDING]?: { enter: Enter; reads: number } | null };
+type Sending = Context & {
+  [SENDING]?: { enter: Enter; isOutermost: boolean; reads: number } | null;
+};
 
 const READS = ["respond", "writable", "body"];
 
@@ -59,7 +61,8 @@ function watchReads(context: Sending): void {
         const sending = this[SENDING];
         if (!sending) return value;
         sending.reads = index === 0 || index === sending.reads ? index + 1 : 0;
-        return sending.reads === READS.length ? serialise(sending.enter, this, value) : value;
+        const isSent = sending.reads === READS.length && (sending.isOutermost || isKoaReading());
+        return isSent ? serialise(sending.enter, this, value) : value;
       },
       set(value) {
         if (set) set.call(this, value);
@@ -68,6 +71,9 @@ function watchReads(context: Sending): void {
     });
   });
 }
+
+/** Middleware may read as Koa does, and must get the object. A wrong no costs only the scope. */
+const isKoaReading = () => /at respond \(.*application\.js/.test(new Error().stack!);
 
 function serialise(enter: Enter, ctx: Context, body: unknown): unknown {
   if (!isJson(body) || [204, 205, 304].includes(ctx.status)) return body;

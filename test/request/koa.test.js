@@ -84,6 +84,19 @@ describe.each([
     await eventually(seen, [true]);
   });
 
+  test("middleware ahead that checks the response as Koa does gets the object", async () => {
+    const outer = async (ctx, next) => {
+      await next();
+      if (ctx.respond !== false && ctx.writable) ctx.body = { data: ctx.body };
+    };
+    const { send } = await serve(
+      outer,
+      mount(),
+      (ctx) => void (ctx.body = { id: { toJSON: look } }),
+    );
+    expect((await send("/", "a")).body).toBe('{"data":{"id":"a"}}');
+  });
+
   test("a stream that outlives the request is left as it was", async () => {
     const feed = new PassThrough();
     const { send } = await serve(mount(), (ctx) => void (ctx.body = feed.end("news")));
@@ -91,13 +104,4 @@ describe.each([
     await new Promise(setImmediate);
     expect(Object.hasOwn(feed, "read")).toBe(false);
   });
-});
-
-test("middleware ahead that checks the response as Koa does gets the object", async () => {
-  const outer = async (ctx, next) => {
-    await next();
-    if (ctx.respond !== false && ctx.writable) ctx.body = { data: ctx.body };
-  };
-  const { send } = await serve(outer, requestScope(context), (ctx) => void (ctx.body = { id: 1 }));
-  expect((await send("/", "a")).body).toBe('{"data":{"id":1}}');
 });

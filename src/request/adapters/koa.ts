@@ -40,8 +40,7 @@ export function requestScope<Data extends object>(
     const handled = enterRequest(mount, req, res, ctx as Context, next);
     if (!isFirst || !ctx.app?.context || !res.once) return handled;
     return Promise.resolve(handled).then((result) => {
-      // A tracer puts wrappers in this list, so not being found does not mean being behind.
-      sendInside(enter, ctx as Context, ctx.app.middleware.indexOf(keepctx) > 0);
+      sendInside(enter, ctx as Context, ctx.app.middleware[0] === keepctx);
       return result;
     });
   };
