@@ -57,13 +57,16 @@ function isCommonJs(
   presumed: boolean,
 ) {
   if (!isModule) return true;
-  if (program.body.some(isModuleStatement) || /\.m[jt]s($|\?)/.test(filename)) return false;
+  if (program.body.some(isModuleStatement)) return false;
   if (holds(code, program, /\bimport\b/, isImportMeta)) return false;
-  return (
+  const hasSigns = () =>
     presumed ||
     /\.c[jt]s($|\?)/.test(filename) ||
-    holds(code, program, /\b(require|exports)\b|\bexport\s*=/, isCommonJsSyntax)
-  );
+    holds(code, program, /\b(require|exports)\b|\bexport\s*=/, isCommonJsSyntax);
+  if (!/\.m[jt]s($|\?)/.test(filename) && hasSigns()) return true;
+  // A body that is still to be parsed may be valid only in a script, and then this throws.
+  walk(program, { enter() {} });
+  return false;
 }
 
 function holds(code: string, program: Program, hint: RegExp, test: (node: Node) => boolean) {

@@ -1,7 +1,8 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
-import { Parser, type Comment, type Program } from "acorn";
+import { Parser, type Comment, type Options, type Program } from "acorn";
 import importPhases from "acorn-import-phases";
 import { createLocator, isStackOverflow, tooDeep, transformError } from "./errors.js";
+import { parseBodiesLazily } from "./lazy-bodies.js";
 import { indexNames } from "./name-index.js";
 import { expectOperands } from "./operands.js";
 import { disambiguateArrows } from "./typescript-arrows.js";
@@ -26,8 +27,25 @@ function dialectsToTry(code: string, extension = ""): Dialect[] {
   return extension || TYPE_ARGUMENTS.test(code) ? ["ts", "tsx", "js"] : ["js", "ts", "tsx"];
 }
 
+const extensionOf = (filename = "") => /\.([cm]?[jt]sx?)(?:$|\?)/.exec(filename)?.[1];
+
+const optionsFor = (isModule: boolean): Options => ({
+  ecmaVersion: "latest",
+  sourceType: isModule ? "module" : "commonjs",
+  // Text is inserted around whole expressions, so their ranges must include parentheses.
+  preserveParens: true,
+});
+
+/** Reads JavaScript alone, and no comments. It, or a later walk, throws where `parse` is needed. */
+export function parseLazily(code: string, filename?: string): Parsed {
+  const isModule = extensionOf(filename) !== "cjs";
+  // A method's body is parsed after its class has ended.
+  const options = { ...optionsFor(isModule), checkPrivateFields: false };
+  return { program: parserFor("lazy").parse(code, options), comments: [], isModule };
+}
+
 export function parse(code: string, filename?: string, withComments = false): Parsed {
-  const extension = /\.([cm]?[jt]sx?)(?:$|\?)/.exec(filename ?? "")?.[1];
+  const extension = extensionOf(filename);
   const goals = extension === "cjs" ? [false, true] : [true, false];
   // Engines take a hashbang after a byte-order mark, and acorn does not.
   const text = code.replace(/^\uFEFF#!/, "\uFEFF//");
@@ -39,10 +57,7 @@ export function parse(code: string, filename?: string, withComments = false): Pa
       try {
         const comments: Comment[] = [];
         const program = parserFor(dialect).parse(text, {
-          ecmaVersion: "latest",
-          sourceType: isModule ? "module" : "commonjs",
-          // Text is inserted around whole expressions, so their ranges must include parentheses.
-          preserveParens: true,
+          ...optionsFor(isModule),
           onComment: withComments ? comments : undefined,
         });
         return { program, comments, isModule };
@@ -62,11 +77,18 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   );
 }
 
-const parsers: Partial<Record<Dialect, typeof Parser>> = {};
+const PLUGINS = {
+  js: () => [],
+  lazy: () => [parseBodiesLazily],
+  ts: () => typeScriptPlugins(false),
+  tsx: () => typeScriptPlugins(true),
+};
 
-const parserFor = (dialect: Dialect) =>
+const parsers: Partial<Record<keyof typeof PLUGINS, typeof Parser>> = {};
+
+const parserFor = (dialect: keyof typeof PLUGINS) =>
   (parsers[dialect] ??= Parser.extend(
-    ...(dialect === "js" ? [] : typeScriptPlugins(dialect === "tsx")),
+    ...PLUGINS[dialect](),
     importPhases(),
     expectOperands,
     letOverflowsUnwind,

@@ -12,12 +12,12 @@ import { EXEMPTION_MARK, findExempt, isFileExempt } from "./exemptions.js";
 import { ASYNC_WORD, candidatePattern } from "./filter.js";
 import { importHelper } from "./helper-import.js";
 import { refuseOption, type Settings } from "./options.js";
-import { parse } from "./parse.js";
+import { parse, parseLazily, type Parsed } from "./parse.js";
 import { rewrite } from "./rewrite.js";
-import { findTargets } from "./targets.js";
+import { findTargets, type Targets } from "./targets.js";
 
 export interface TransformOptions {
-  /** Parse the code even if `shouldTransform` finds no candidate in it. */
+  /** Parse all of the code, even if `shouldTransform` finds no candidate in it. */
   force?: boolean;
   /** Named in errors. Its extension tells TypeScript, JSX and CommonJS apart. */
   filename?: string;
@@ -65,35 +65,49 @@ export function transformerFor(settings: Settings): Transformer {
     // A wrapper with no async function in sight is just what a warning is for.
     if (!force && !(onWarning ? candidate.test(code) : shouldTransform(code))) return undefined;
     if (code.length > SIZE_LIMIT) throw tooLarge(code, filename);
-    try {
-      return transformModule(code, settings, options);
-    } catch (error) {
-      throw error instanceof RangeError && isStackOverflow(error) ? tooDeep(filename) : error;
-    }
+    const { result, unreachable } = rewriteModule(code, settings, options);
+    const locate = createLocator(code, filename);
+    for (const { node, wrapper } of unreachable)
+      onWarning?.(cannotReach(wrapper, locate(node.start)));
+    return result;
   }
 
   return { transform, shouldTransform, filter: { code: candidate } };
 }
 
-function transformModule(
-  code: string,
-  settings: Settings,
-  { filename, commonJs, onWarning }: TransformOptions,
-): TransformResult | undefined {
-  const parsed = parse(code, filename, code.includes(EXEMPTION_MARK));
-  if (isFileExempt(parsed)) return undefined;
-  const exempt = findExempt(code, parsed);
-  const { roots, flagged, unreachable } = findTargets(code, parsed.program, settings);
-  const locate = createLocator(code, filename);
-  for (const { node, wrapper } of unreachable) {
-    if (!exempt.has(node)) onWarning?.(cannotReach(wrapper, locate(node.start)));
+function rewriteModule(code: string, settings: Settings, options: TransformOptions) {
+  const { force, filename } = options;
+  const hasComments = code.includes(EXEMPTION_MARK);
+  try {
+    if (!force && !hasComments)
+      return rewriteParsed(code, parseLazily(code, filename), settings, options);
+  } catch {
+    // The fast path is unsure. If the fault is the code's, the full parse reports it.
   }
+  try {
+    return rewriteParsed(code, parse(code, filename, hasComments), settings, options);
+  } catch (error) {
+    throw error instanceof RangeError && isStackOverflow(error) ? tooDeep(filename) : error;
+  }
+}
+
+function rewriteParsed(
+  code: string,
+  parsed: Parsed,
+  settings: Settings,
+  { filename, commonJs }: TransformOptions,
+): { result?: TransformResult; unreachable: Targets["unreachable"] } {
+  if (isFileExempt(parsed)) return { unreachable: [] };
+  const exempt = findExempt(code, parsed);
+  const targets = findTargets(code, parsed.program, settings);
+  const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
 
   const editor = new Editor(code);
-  if (!rewrite(editor, roots, exempt)) return undefined;
-  for (const argument of flagged) if (!exempt.has(argument)) editor.insert(argument.end, ",1");
+  if (!rewrite(editor, targets.roots, exempt)) return { unreachable };
+  for (const argument of targets.flagged)
+    if (!exempt.has(argument)) editor.insert(argument.end, ",1");
   importHelper(editor, parsed, settings, filename, commonJs);
-  return { code: editor.text.toString(), magicString: editor.text };
+  return { result: { code: editor.text.toString(), magicString: editor.text }, unreachable };
 }
 
 const tooLarge = (code: string, filename = UNNAMED_FILE) =>

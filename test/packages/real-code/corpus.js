@@ -27,12 +27,25 @@ function syntaxErrorIn(code, filename) {
 
 const countLines = (code) => code.split(/\r\n|[\n\r\u2028\u2029]/).length;
 
+/** Names that real code gives async functions to, in place and by name. */
+const wrapped = createTransformer({ asyncFunctions: ["then", "map", "on", "use", "test"] });
+
+function checkFastPath(source, filename, transform, expected) {
+  const differs =
+    transform(source, { filename })?.code !== expected ||
+    (wrapped.shouldTransform(source) &&
+      wrapped.transform(source, { filename })?.code !==
+        wrapped.transform(source, { filename, force: !DECLARATIONS.test(filename) })?.code);
+  if (differs) throw new Error(`${filename}: the fast path differs`);
+}
+
 /** Gives `"changed"`, `"unchanged"` or `"invalid"`, and throws if the transform is at fault. */
 export function checkScript(filename, { transform } = all) {
   const source = readFileSync(filename, "utf8");
   try {
     // Forced, so that the parser also meets the code that has no async function.
     const code = transform(source, { filename, force: !DECLARATIONS.test(filename) })?.code;
+    checkFastPath(source, filename, transform, code);
     if (code === undefined) return "unchanged";
 
     const complaint = syntaxErrorIn(code, filename);

@@ -24,6 +24,10 @@ test(`every script in ${folder} survives "all" mode`, (t) => {
 test("each kind of fault is noticed", () => {
   const checkWith = (transform) => () => checkScript(import.meta.filename, { transform });
   const appending = (text) => checkWith((code) => ({ code: code + text }));
+  assert.throws(
+    checkWith((code, { force }) => force && { code }),
+    /fast path differs/,
+  );
   assert.throws(appending("}"), /Unexpected/);
   assert.throws(appending("\n"), /lines have moved/);
   assert.throws(appending(";"), /a second time/);

@@ -1,0 +1,96 @@
+// For a long run: FUZZ_RUNS=300000 FUZZ_SEED=7 npx vitest run fast-path
+import { tsPlugin } from "@sveltejs/acorn-typescript";
+import { Parser } from "acorn";
+import fc from "fast-check";
+import { createTransformer } from "keepctx/transform";
+import { expect, test } from "vitest";
+import { matchBraces } from "../../transform/braces.js";
+import { trickyPrograms } from "./tricky-programs.js";
+
+const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
+const seed = Number(process.env.FUZZ_SEED ?? 1);
+const timeout = 60_000 + numRuns * 50;
+
+/** Small modules are parsed whole. */
+const PADDING = `\n/*${" ".repeat(2000)}*/`;
+
+const all = createTransformer({ asyncFunctions: "all" }).transform;
+const wrapped = createTransformer({ asyncFunctions: ["wrap"] }).transform;
+
+function outcome(transform, code, options) {
+  const warnings = [];
+  const result = transform(code + PADDING, {
+    ...options,
+    onWarning: (each) => warnings.push(each),
+  });
+  return { code: result?.code, warnings };
+}
+
+function unlessInvalid(parse) {
+  try {
+    return parse();
+  } catch (error) {
+    fc.pre(!(error instanceof SyntaxError));
+    throw error;
+  }
+}
+
+test("a body that nothing needs is not parsed, unless that is forced or the module is small", () => {
+  const code = `function unread() { 1 2 } export default wrap(async () => { await 0 })`;
+  for (const transform of [all, wrapped]) {
+    expect(outcome(transform, code, { filename: "a.ts" }).code).toContain("suspend(0)");
+    expect(() => outcome(transform, code, { force: true })).toThrow(SyntaxError);
+    expect(() => transform(code)).toThrow(SyntaxError);
+  }
+});
+
+test("an error in a body that is needed has its place", () => {
+  const code = `export {};\nfunction outer() { wrap(async () => { 1 2 }) }`;
+  expect(() => outcome(wrapped, code, { filename: "a.js" })).toThrow("a.js:2:41: Unexpected token");
+});
+
+test.for([
+  ["a.js", `function sloppy() { with (a); } wrap(async () => { await 0 })`],
+  ["a.js", `function typed(a) { let b: T } wrap(async () => { await f<T>(x) })`],
+  ["a.ts", `export default wrap(async () => { await f<";">(x); await g<T>\n[x] })`],
+  ["a.js", `function sloppy() { with (a); } exports.a = wrap(async () => { a <!--b, await 0\n })`],
+  ["a.js", `let f; function set() { f = async () => { await 0 } } export default wrap(f)`],
+  ["a.js", `import { wrap as w } from "a"; function f() { w(async () => { await 0 }) } f(w)`],
+])("a body that decides how the rest of %s is read counts: %s", ([filename, code]) => {
+  for (const transform of [all, wrapped]) {
+    const expected = outcome(transform, code, { filename, force: true });
+    expect(outcome(transform, code, { filename })).toEqual(expected);
+  }
+});
+
+test("the fast path gives what the full parse gives", { timeout }, () => {
+  const same = fc.property(trickyPrograms, ([code, filename]) => {
+    for (const transform of [all, wrapped]) {
+      const expected = unlessInvalid(() => outcome(transform, code, { filename, force: true }));
+      expect(outcome(transform, code, { filename })).toEqual(expected);
+    }
+  });
+  fc.assert(same, { numRuns, seed });
+});
+
+// A wrong match mostly ends in a syntax error and a full parse, which the test above cannot see.
+test("the scan matches each brace as a parser does, or not at all", { timeout }, () => {
+  const parsers = [Parser, Parser.extend(tsPlugin({ jsx: true }))];
+  const counts = { matched: 0, unsure: 0 };
+  const same = fc.property(trickyPrograms, ([code, filename]) => {
+    const sourceType = code.startsWith("export") ? "module" : "script";
+    const parser = parsers[Number(/\.(ts|jsx)$/.test(filename))];
+    const blocks = [];
+    JSON.stringify(
+      unlessInvalid(() => parser.parse(code, { ecmaVersion: "latest", sourceType })),
+      (_, node) => (node?.type === "BlockStatement" && blocks.unshift(node), node),
+    );
+    const findClose = matchBraces(code);
+    for (const { start, end } of blocks.reverse()) {
+      expect([end - 1, undefined]).toContain(findClose(start));
+      counts[findClose(start) ? "matched" : "unsure"]++;
+    }
+  });
+  fc.assert(same, { numRuns, seed });
+  expect(counts.matched).toBeGreaterThan(counts.unsure / 2);
+});
