@@ -1,5 +1,5 @@
-export { createContext, type ContextOptions, type UseContext } from "./context.js";
-export { executeAsync } from "./execute-async.js";
+export { createContext, type ContextOptions, type UseContext } from "./core/context.js";
+export { executeAsync } from "./helper/execute-async.js";
 export {
   createNamespace,
   defaultNamespace,
@@ -7,6 +7,6 @@ export {
   useContext,
   type ContextNamespace,
   type KeyedNamespace,
-} from "./namespace.js";
-export { bind, detach, snapshot, type Snapshot } from "./snapshot.js";
-export { withAsyncContext } from "./with-async-context.js";
+} from "./core/namespace.js";
+export { bind, detach, snapshot, type Snapshot } from "./core/snapshot.js";
+export { withAsyncContext } from "./helper/with-async-context.js";

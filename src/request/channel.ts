@@ -1,6 +1,6 @@
 // What contexts with one key have in common. Like a scope, it passes between copies of keepctx.
-import { createContext } from "../context.js";
-import { nativeCarrier, type NativeCarrierClass } from "../native.js";
+import { createContext } from "../core/context.js";
+import { nativeCarrier, type NativeCarrierClass } from "../core/native.js";
 import type { Carrier, Scope } from "./scope.js";
 import type { Change, RequestScopeOptions } from "./types.js";
 

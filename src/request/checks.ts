@@ -1,5 +1,5 @@
-import { refuse } from "../arguments.js";
-import { fail } from "../errors.js";
+import { refuse } from "../core/arguments.js";
+import { fail } from "../core/errors.js";
 import { isThenable } from "./outcome.js";
 
 export function checkType(name: string, value: unknown, type: "function" | "string"): void {

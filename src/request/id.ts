@@ -1,4 +1,4 @@
-import { fail } from "../errors.js";
+import { fail } from "../core/errors.js";
 
 /** An id goes into headers and log lines as it is, so it holds nothing that needs escaping. */
 export const isPlainId = (id: unknown): id is string =>

@@ -1,5 +1,5 @@
 // What the Node root and the Fetch root share: options, the id and the first values.
-import { refuse } from "../arguments.js";
+import { refuse } from "../core/arguments.js";
 import { LINK, type Link } from "./channel.js";
 import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
 import { checkId, isPlainId, randomId } from "./id.js";

@@ -1,5 +1,5 @@
 // Copies of keepctx pass these records to each other, so fields may be added, never changed.
-import type { UseContext } from "../context.js";
+import type { UseContext } from "../core/context.js";
 
 /** How a scope ended. A failure has its `error`, unless the framework kept that to itself. */
 export interface Ending {

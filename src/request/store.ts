@@ -1,4 +1,4 @@
-import { fail } from "../errors.js";
+import { fail } from "../core/errors.js";
 import { getChannel, LINK, type Link } from "./channel.js";
 import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
 import { createLiveValues } from "./live-values.js";

@@ -1,9 +1,9 @@
 // TC39's AsyncContext draft, on the native carrier where there is one.
-import { createKey, extend, read } from "../frame.js";
-import { nativeCarrier } from "../native.js";
-import { readSlot, runWithValue } from "../slot.js";
-import { bind, snapshot } from "../snapshot.js";
-import { refuse } from "../arguments.js";
+import { createKey, extend, read } from "../core/frame.js";
+import { nativeCarrier } from "../core/native.js";
+import { readSlot, runWithValue } from "../core/slot.js";
+import { bind, snapshot } from "../core/snapshot.js";
+import { refuse } from "../core/arguments.js";
 
 export interface VariableOptions<T> {
   name?: string;

@@ -1,5 +1,5 @@
 // Stands in for `node:async_hooks` where there is none.
-import { fail } from "../errors.js";
+import { fail } from "../core/errors.js";
 import { AsyncLocalStorage } from "./async-local-storage.js";
 import { AsyncResource, executionAsyncId, triggerAsyncId } from "./async-resource.js";
 

@@ -1,7 +1,7 @@
-import { createKey, extend, read } from "../frame.js";
-import { currentFrame, enterFrame, readSlot, swapFrame } from "../slot.js";
-import { snapshot, type Snapshot } from "../snapshot.js";
-import { refuse } from "../arguments.js";
+import { createKey, extend, read } from "../core/frame.js";
+import { currentFrame, enterFrame, readSlot, swapFrame } from "../core/slot.js";
+import { snapshot, type Snapshot } from "../core/snapshot.js";
+import { refuse } from "../core/arguments.js";
 import { AsyncResource } from "./async-resource.js";
 
 export interface AsyncLocalStorageOptions<T> {

@@ -1,5 +1,5 @@
-import { snapshot } from "../snapshot.js";
-import { refuse, withLengthOf } from "../arguments.js";
+import { snapshot } from "../core/snapshot.js";
+import { refuse, withLengthOf } from "../core/arguments.js";
 
 export interface AsyncResourceOptions {
   /** The default is `executionAsyncId()`. */

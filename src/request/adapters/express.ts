@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
-import { enterRequest, type NodeRequest, type NodeResponse } from "../node-root.js";
+import { enterRequest, type NodeRequest, type NodeResponse } from "../node/root.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 /** Middleware for Express, Connect and NestJS: `app.use(requestScope(context))`. */

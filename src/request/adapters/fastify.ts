@@ -1,7 +1,7 @@
 import type { FastifyPluginCallback, FastifyRequest } from "fastify";
 import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
-import { enterRequest } from "../node-root.js";
+import { enterRequest } from "../node/root.js";
 import { noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 

@@ -1,6 +1,6 @@
 import { checkType } from "../checks.js";
-import { areFreshBindings, serveOnNode } from "../fetch-node.js";
-import { serveRequest } from "../fetch-root.js";
+import { areFreshBindings, serveOnNode } from "../fetch/node-server.js";
+import { serveRequest } from "../fetch/root.js";
 import { createMount } from "../mount.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 

@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from "hono";
 import { refuseFramework } from "../checks.js";
-import { areFreshBindings, serveOnNode } from "../fetch-node.js";
-import { serveRequest } from "../fetch-root.js";
+import { areFreshBindings, serveOnNode } from "../fetch/node-server.js";
+import { serveRequest } from "../fetch/root.js";
 import { createMount } from "../mount.js";
 import { isInside, noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";

@@ -1,8 +1,8 @@
 import type { Context, Middleware } from "koa";
 import { refuseFramework } from "../checks.js";
-import { sendInside, type Enter } from "../koa-body.js";
+import { sendInside, type Enter } from "./koa-body.js";
 import { createMount } from "../mount.js";
-import { enterRequest } from "../node-root.js";
+import { enterRequest } from "../node/root.js";
 import { noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { checkType } from "../checks.js";
 import { createMount } from "../mount.js";
-import { enterRequest, type NodeRequest, type NodeResponse } from "../node-root.js";
+import { enterRequest, type NodeRequest, type NodeResponse } from "../node/root.js";
 import { observe } from "../outcome.js";
 import { noteFailure } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";

@@ -1,5 +1,5 @@
-import { refuse, withLengthOf } from "../../arguments.js";
-import { wrapListeners, type Callback } from "../../listeners.js";
+import { refuse, withLengthOf } from "../../core/arguments.js";
+import { wrapListeners, type Callback } from "../../standards/listeners.js";
 import { LINK, type Link } from "../channel.js";
 import { checkType } from "../checks.js";
 import type { Scope } from "../scope.js";

@@ -1,6 +1,6 @@
 // What leaves the store is always chosen by key.
-import { fail } from "../../errors.js";
-import { refuse } from "../../arguments.js";
+import { fail } from "../../core/errors.js";
+import { refuse } from "../../core/arguments.js";
 import type { RequestContext, RequestValues } from "../types.js";
 
 /** A list of keys, or an object that gives each key another name: `{ userId: "user.id" }`. */

@@ -1,4 +1,4 @@
-import { fail } from "../../errors.js";
+import { fail } from "../../core/errors.js";
 import { checkType } from "../checks.js";
 import type { RequestContext } from "../types.js";
 import { canCopy, copyEntry } from "./entry.js";

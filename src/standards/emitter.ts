@@ -1,5 +1,5 @@
-import { bind } from "./snapshot.js";
-import { refuse } from "./arguments.js";
+import { bind } from "../core/snapshot.js";
+import { refuse } from "../core/arguments.js";
 import { wrapListeners } from "./listeners.js";
 
 const bound = new WeakSet<object>();

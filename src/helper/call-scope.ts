@@ -1,9 +1,9 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
 // protocol only grows. It is written down in docs/architecture.md.
-import type { Frame, Key } from "./frame.js";
-import { currentFrame, enterSaved, putBack, saveSlot } from "./slot.js";
+import type { Frame, Key } from "../core/frame.js";
+import { currentFrame, enterSaved, putBack, saveSlot } from "../core/slot.js";
 import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
-import { leaveUnctx } from "./unctx.js";
+import { leaveUnctx } from "../core/unctx.js";
 import { createView, type Step } from "./view.js";
 
 const enum State {

@@ -2,7 +2,7 @@
 // scope to the app's code that sending runs: a stream's `read`, a `toJSON`, a hook on `res.end`.
 import type { Readable } from "node:stream";
 import type { Context } from "koa";
-import type { Method } from "./scope.js";
+import type { Method } from "../scope.js";
 
 export type Enter = <R>(callback: () => R) => R;
 

@@ -1,7 +1,7 @@
-import { Scope } from "./scope.js";
-import { clearSoon, currentFrame, defer, enterFrame, NativePromise } from "./slot.js";
+import { Scope } from "./call-scope.js";
+import { clearSoon, currentFrame, defer, enterFrame, NativePromise } from "../core/slot.js";
 import { carryAwaited } from "./thenable.js";
-import { leaveUnctx } from "./unctx.js";
+import { leaveUnctx } from "../core/unctx.js";
 
 /**
  * Keeps context across one await without the transform:

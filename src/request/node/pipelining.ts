@@ -2,7 +2,7 @@
 // calls. Nothing public tells which calls do, so each one that might is made outside the scope.
 import type { ServerResponse } from "node:http";
 import type { Socket } from "node:net";
-import { runIn, whenEnded, type Carrier, type Method, type Scope } from "./scope.js";
+import { runIn, whenEnded, type Carrier, type Method, type Scope } from "../scope.js";
 
 /**
  * One of the `early` listeners, which were there before the scope, hands the socket to the next

@@ -1,7 +1,7 @@
 // Replaces a function of the host with one that libraries cannot tell from it. They do ask: Dexie
 // stops following `await` if `then` is not native, and Sentry fetches a `setTimeout` from an iframe.
-import { fail } from "../errors.js";
-import { shared } from "../slot.js";
+import { fail } from "../../core/errors.js";
+import { shared } from "../../core/slot.js";
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 

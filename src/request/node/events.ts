@@ -6,10 +6,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Http2ServerRequest, Http2ServerResponse, ServerHttp2Stream } from "node:http2";
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { endingOf } from "./mount.js";
-import { guardHandOver, guardQueued, whenClosed } from "./node-pipelining.js";
-import { ABORTED, end, failed, FINISHED, noteFailure, runIn } from "./scope.js";
-import type { Carrier, Ending, Scope } from "./scope.js";
+import { endingOf } from "../mount.js";
+import { guardHandOver, guardQueued, whenClosed } from "./pipelining.js";
+import { ABORTED, end, failed, FINISHED, noteFailure, runIn } from "../scope.js";
+import type { Carrier, Ending, Scope } from "../scope.js";
 
 export type NodeRequest = (IncomingMessage | Http2ServerRequest) & { upgrade?: boolean };
 export type NodeResponse = ServerResponse | Http2ServerResponse;

@@ -1,4 +1,4 @@
-import { currentFrame, NativePromise, runInFrame } from "./slot.js";
+import { currentFrame, NativePromise, runInFrame } from "../core/slot.js";
 
 type Settle = (outcome: unknown) => void;
 

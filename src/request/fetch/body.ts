@@ -1,6 +1,6 @@
-import { addTo, bodyOf, copyOf, host, isByteStream, isDecoded, isStandIn } from "./fetch-hosts.js";
-import { isStream, mayBeFixed, type Added } from "./fetch-hosts.js";
-import { ABORTED, end, failed, type Carrier, type Ending, type Scope } from "./scope.js";
+import { addTo, bodyOf, copyOf, host, isByteStream, isDecoded, isStandIn } from "./hosts.js";
+import { isStream, mayBeFixed, type Added } from "./hosts.js";
+import { ABORTED, end, failed, type Carrier, type Ending, type Scope } from "../scope.js";
 
 /** Gives what to send for `response`, with the `added` headers, and ends the scope with its body. */
 export function followBody(

@@ -1,8 +1,8 @@
 // `ROOT_CONTEXT` is compared by identity, so the API cannot be imported for its types alone.
 import { ROOT_CONTEXT, type Context, type ContextManager } from "@opentelemetry/api";
-import { withLengthOf } from "../arguments.js";
-import { Variable } from "./async-context.js";
-import { wrapListeners, type Callback } from "../listeners.js";
+import { withLengthOf } from "../core/arguments.js";
+import { Variable } from "../standards/async-context.js";
+import { wrapListeners, type Callback } from "../standards/listeners.js";
 
 /** `provider.register({ contextManager: new KeepctxContextManager() })` */
 export class KeepctxContextManager implements ContextManager {

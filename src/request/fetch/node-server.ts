@@ -1,9 +1,9 @@
 // On @hono/node-server, Node's own response takes the id and tells of the end.
 import type { ServerResponse } from "node:http";
-import { bodyOf, isResponse, isStream } from "./fetch-hosts.js";
-import type { Mount } from "./mount.js";
-import { enterRequest, type NodeRequest } from "./node-root.js";
-import { noteFailure, type Carrier, type Scope } from "./scope.js";
+import { bodyOf, isResponse, isStream } from "./hosts.js";
+import type { Mount } from "../mount.js";
+import { enterRequest, type NodeRequest } from "../node/root.js";
+import { noteFailure, type Carrier, type Scope } from "../scope.js";
 
 /** The second argument that the server gives a handler. */
 interface Bindings {

@@ -1,7 +1,7 @@
 // The root of every adapter that has Node's `(req, res)`.
-import type { Mount } from "./mount.js";
-import { follow, type NodeRequest, type NodeResponse } from "./node-events.js";
-import { isInside } from "./scope.js";
+import type { Mount } from "../mount.js";
+import { follow, type NodeRequest, type NodeResponse } from "./events.js";
+import { isInside } from "../scope.js";
 
 export type { NodeRequest, NodeResponse };
 

@@ -1,7 +1,7 @@
 // The one entry with a side effect: it makes the host's schedulers carry the slot's frame.
-import type { Frame } from "../frame.js";
-import { currentFrame, NativePromise, runInFrame, shared, swapFrame } from "../slot.js";
-import { carry, isNativePromise } from "../thenable.js";
+import type { Frame } from "../../core/frame.js";
+import { currentFrame, NativePromise, runInFrame, shared, swapFrame } from "../../core/slot.js";
+import { carry, isNativePromise } from "../../helper/thenable.js";
 import { patch, patchHot, printAs, type Method } from "./patch.js";
 
 const host = globalThis as {

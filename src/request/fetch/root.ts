@@ -1,10 +1,10 @@
 // The root of every adapter that has Fetch's `Request -> Response`.
-import { wrapListeners } from "../listeners.js";
-import { followBody } from "./fetch-body.js";
-import { host, isResponse } from "./fetch-hosts.js";
-import { endingOf, type Mount } from "./mount.js";
-import { observe } from "./outcome.js";
-import { ABORTED, end, failed, isInside, whenEnded, type Carrier, type Scope } from "./scope.js";
+import { wrapListeners } from "../../standards/listeners.js";
+import { followBody } from "./body.js";
+import { host, isResponse } from "./hosts.js";
+import { endingOf, type Mount } from "../mount.js";
+import { observe } from "../outcome.js";
+import { ABORTED, end, failed, isInside, whenEnded, type Carrier, type Scope } from "../scope.js";
 
 /** Calls `handle` in the request's scope, and gives the response to send in place of its own. */
 export async function serveRequest<Subject extends object>(
