@@ -8,7 +8,7 @@ import { vitePlugins } from "./bundlers/vite.js";
 import { webpackPlugins } from "./bundlers/webpack.js";
 import { checkOptions, PLUGIN_CHECKS, type PluginOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
-import { transformPlugin } from "./transform-plugin.js";
+import { transformPlugin } from "./bundlers/transform-plugin.js";
 
 export type { PluginOptions as KeepctxPluginOptions, PluginOptions as UnctxPluginOptions };
 

@@ -3,7 +3,7 @@ import remapping, { type SourceMapInput } from "@jridgewell/remapping";
 import { getTransformFilter } from "../transform/index.js";
 import { checkOptions, LOADER_CHECKS, transformerOptions, type LoaderOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
-import { transformModule, type Host, type Warning } from "./transform-module.js";
+import { transformModule, type Host, type Warning } from "./module/transform.js";
 
 export type { LoaderOptions as KeepctxLoaderOptions };
 

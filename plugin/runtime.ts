@@ -2,7 +2,7 @@
 // its own externals, aliases and conditions, and a library's output holds no path.
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { toPosix } from "./files.js";
+import { toPosix } from "./module/files.js";
 import { findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
 
 const NAME = "keepctx";

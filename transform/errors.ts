@@ -1,4 +1,4 @@
-import { countBelow } from "./offsets.js";
+import { countBelow } from "./parse/offsets.js";
 
 /** Codes are stable, and each has a section in docs/errors.md. */
 export type ErrorCode =

@@ -1,4 +1,4 @@
-import { candidatePattern } from "./filter.js";
+import { candidatePattern } from "./targets/filter.js";
 import { resolveOptions, type TransformerOptions } from "./options.js";
 import { transformerFor, type Transformer } from "./transformer.js";
 

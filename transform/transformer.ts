@@ -1,5 +1,5 @@
 import type MagicString from "magic-string";
-import { Editor } from "./editor.js";
+import { Editor } from "./emit/editor.js";
 import {
   formatLocation,
   createLocator,
@@ -8,13 +8,13 @@ import {
   transformError,
 } from "./errors.js";
 import { UNNAMED_FILE, type Location } from "./errors.js";
-import { EXEMPTION_MARK, findExempt, isFileExempt } from "./exemptions.js";
-import { ASYNC_WORD, candidatePattern } from "./filter.js";
-import { importHelper } from "./helper-import.js";
+import { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.js";
+import { ASYNC_WORD, candidatePattern } from "./targets/filter.js";
+import { importHelper } from "./emit/helper-import.js";
 import { refuseOption, type Settings } from "./options.js";
-import { parse, parseLazily, type Parsed } from "./parse.js";
-import { rewrite } from "./rewrite.js";
-import { findTargets, type Targets } from "./targets.js";
+import { parse, parseLazily, type Parsed } from "./parse/parse.js";
+import { rewrite } from "./emit/rewrite.js";
+import { findTargets, type Targets } from "./targets/targets.js";
 
 export interface TransformOptions {
   /** Parse all of the code, even if `shouldTransform` finds no candidate in it. */

@@ -1,5 +1,5 @@
 import { helperSpecifier } from "../runtime.js";
-import type { Host } from "../transform-module.js";
+import type { Host } from "../module/transform.js";
 
 /** For a bundler in which the plugin redirects imports. Its hooks set the real root. */
 export const createHost = (overrides?: Partial<Host>): Host => ({

@@ -2,10 +2,10 @@
 import { MagicString } from "magic-string";
 import type { PluginContext } from "rollup";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
-import { afterPrologue } from "../../transform/prologue.js";
-import { isPage } from "../files.js";
+import { afterPrologue } from "../../transform/emit/prologue.js";
+import { isPage } from "../module/files.js";
 import { entryFile } from "../runtime.js";
-import { isOffLimits } from "../selection.js";
+import { isOffLimits } from "../module/selection.js";
 
 export function importPolyfill(code: string, id: string) {
   const { offset, text } = afterPrologue(code, `import${JSON.stringify(entryFile("polyfill"))};`);

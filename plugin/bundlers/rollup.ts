@@ -2,12 +2,12 @@
 import { join } from "node:path";
 import type { MinimalPluginContext } from "rollup";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
-import { directoryOf } from "../files.js";
+import { directoryOf } from "../module/files.js";
 import type { PluginOptions } from "../options.js";
 import { isOlder } from "../packages.js";
 import { redirect, REDIRECTED } from "../runtime.js";
-import type { Host } from "../transform-module.js";
-import { transformPlugin } from "../transform-plugin.js";
+import type { Host } from "../module/transform.js";
+import { transformPlugin } from "./transform-plugin.js";
 import { createHost } from "./host.js";
 import { refuseBuild } from "./refusal.js";
 import { polyfillEntries, type Polyfills } from "./rollup-polyfill.js";

@@ -2,10 +2,10 @@
 import type { PluginBuild } from "esbuild";
 import { createRolldownPlugin } from "unplugin";
 import type { DepOptimizationOptions, ResolvedConfig } from "vite";
-import { fingerprint } from "../fingerprint.js";
+import { fingerprint } from "./fingerprint.js";
 import type { PluginOptions } from "../options.js";
 import { redirect } from "../runtime.js";
-import { PLUGIN_NAME, transformPlugin } from "../transform-plugin.js";
+import { PLUGIN_NAME, transformPlugin } from "./transform-plugin.js";
 import { setUpEsbuild } from "./esbuild.js";
 import { createHost } from "./host.js";
 import { redirectImports } from "./rollup.js";

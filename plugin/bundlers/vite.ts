@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import type { Environment, Plugin, ResolvedConfig } from "vite";
-import { EXEMPTION_MARK } from "../../transform/exemptions.js";
-import { kindOf } from "../files.js";
+import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
+import { kindOf } from "../module/files.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, helperSpecifier } from "../runtime.js";
-import { isOffLimits } from "../selection.js";
-import { readSource } from "../source.js";
-import { transformPlugin } from "../transform-plugin.js";
+import { isOffLimits } from "../module/selection.js";
+import { readSource } from "../module/source.js";
+import { transformPlugin } from "./transform-plugin.js";
 import { createHost } from "./host.js";
 import { importPolyfill, polyfillEntries } from "./rollup-polyfill.js";
 import { redirectImports } from "./rollup.js";

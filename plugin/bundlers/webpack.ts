@@ -1,9 +1,9 @@
 // webpack and Rspack. Neither is a dependency, so the little that is used of them is typed here.
 import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
-import { fingerprint } from "../fingerprint.js";
+import { fingerprint } from "./fingerprint.js";
 import type { PluginOptions } from "../options.js";
 import { ASYNC_HOOKS, entryFile, namesIn } from "../runtime.js";
-import { PLUGIN_NAME, transformPlugin } from "../transform-plugin.js";
+import { PLUGIN_NAME, transformPlugin } from "./transform-plugin.js";
 import { createHost } from "./host.js";
 import { refuseBuild } from "./refusal.js";
 

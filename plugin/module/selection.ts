@@ -1,8 +1,8 @@
 // Decides which modules the plugin may change.
 import { fileOf, kindOf, toPosix } from "./files.js";
-import type { LoaderOptions, Patterns } from "./options.js";
+import type { LoaderOptions, Patterns } from "../options.js";
 import { matchesAny } from "./patterns.js";
-import { DIST_DIR } from "./runtime.js";
+import { DIST_DIR } from "../runtime.js";
 
 /** Code that runs before the helper can load, or where it cannot. */
 const RUNTIMES = [

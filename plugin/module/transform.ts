@@ -1,9 +1,9 @@
 // The work on one module, which the plugin and the loader share.
-import { resolveOptions } from "../transform/options.js";
-import { transformerFor, type TransformWarning } from "../transform/transformer.js";
+import { resolveOptions } from "../../transform/options.js";
+import { transformerFor, type TransformWarning } from "../../transform/transformer.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
-import { transformerOptions, type LoaderOptions } from "./options.js";
-import { findManifest } from "./packages.js";
+import { transformerOptions, type LoaderOptions } from "../options.js";
+import { findManifest } from "../packages.js";
 import { isSelected } from "./selection.js";
 import { findDroppedMark, warningsInSource } from "./source.js";
 

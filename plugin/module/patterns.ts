@@ -4,7 +4,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
 import picomatch from "picomatch";
 import { toPosix } from "./files.js";
-import type { Patterns } from "./options.js";
+import type { Patterns } from "../options.js";
 
 type Matcher = (file: string) => boolean;
 

@@ -1,8 +1,8 @@
 // Decides what to rewrite. Nothing here edits the source.
 import type { CallExpression, ClassBody, Program } from "acorn";
-import { isFunction, keyName, unwrap, type Node } from "./ast.js";
+import { isFunction, keyName, unwrap, type Node } from "../parse/ast.js";
 import { createResolver, isStatic, type Binding, type Resolve } from "./bindings.js";
-import type { Settings } from "./options.js";
+import type { Settings } from "../options.js";
 import { createContextTest } from "./receivers.js";
 import { findWrapperCalls } from "./wrappers.js";
 

@@ -1,5 +1,5 @@
 import type { BlockStatement, FunctionDeclaration } from "acorn";
-import { boundNames, isFunction, walk, type FunctionNode, type Node } from "../ast.js";
+import { boundNames, isFunction, walk, type FunctionNode, type Node } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
 
 /**

@@ -1,5 +1,5 @@
 import type { ForOfStatement } from "acorn";
-import { boundNames, type Range } from "../ast.js";
+import { boundNames, type Range } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
 import { resumeAfter } from "./try.js";
 import { isUsing, moveUsingIntoBody } from "./using.js";

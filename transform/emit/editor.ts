@@ -1,5 +1,5 @@
 import { MagicString } from "magic-string";
-import type { Range } from "./ast.js";
+import type { Range } from "../parse/ast.js";
 
 const HELPER = "__keepctx";
 const SCOPE = "__scope";

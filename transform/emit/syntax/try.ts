@@ -1,5 +1,5 @@
 import type { TryStatement } from "acorn";
-import type { Range } from "../ast.js";
+import type { Range } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
 
 /**

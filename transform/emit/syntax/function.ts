@@ -1,4 +1,4 @@
-import { isDirective, type FunctionNode } from "../ast.js";
+import { isDirective, type FunctionNode } from "../../parse/ast.js";
 import { type Editor } from "../editor.js";
 import { keepFunctionScoping } from "./declarations.js";
 

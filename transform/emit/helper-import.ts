@@ -1,8 +1,8 @@
 import type { Program } from "acorn";
-import { isDirective, mentions, skipTrivia, walk, type Node } from "./ast.js";
+import { isDirective, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
-import type { Settings } from "./options.js";
-import type { Parsed } from "./parse.js";
+import type { Settings } from "../options.js";
+import type { Parsed } from "../parse/parse.js";
 
 const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 /** Comments that tools only read above the first statement. */

@@ -1,7 +1,7 @@
 // Hands each piece of syntax that can suspend, or land a rejection, to its file in syntax/.
 // Everything happens on leaving a node, when its inside is known and edited.
 import type { ForOfStatement, ForStatement, VariableDeclaration } from "acorn";
-import { contains, type FunctionNode, type Node, type Range } from "./ast.js";
+import { contains, type FunctionNode, type Node, type Range } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
 import { rewriteAwait } from "./syntax/await.js";
 import { rewriteForAwait } from "./syntax/for-await.js";

@@ -1,5 +1,5 @@
 // Finds where a statement can go at the top of a module, with no parse.
-import { skipTrivia } from "./ast.js";
+import { skipTrivia } from "../parse/ast.js";
 
 const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 const STRING = /"(?:[^"\\\r\n]|\\\r\n|\\[^])*"|'(?:[^'\\\r\n]|\\\r\n|\\[^])*'/y;

@@ -1,4 +1,4 @@
-import type { Settings } from "./options.js";
+import type { Settings } from "../options.js";
 
 export const ASYNC_WORD = /\basync\b/;
 

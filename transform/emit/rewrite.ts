@@ -1,8 +1,8 @@
-import { contains, isFunction, mentions, walk, type Node } from "./ast.js";
+import { contains, isFunction, mentions, walk, type Node } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
-import { ASYNC_WORD } from "./filter.js";
+import { ASYNC_WORD } from "../targets/filter.js";
 import { FunctionRewriter } from "./function-rewriter.js";
-import { isRewritten } from "./rewritten.js";
+import { isRewritten } from "../targets/rewritten.js";
 
 /** Rewrites every async function in `roots`. Tells whether any needed it. */
 export function rewrite(editor: Editor, roots: Node[], exempt: Set<Node>): boolean {

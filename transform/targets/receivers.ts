@@ -1,7 +1,7 @@
 // Meteor, tapable and others have a `callAsync` too. Rewriting what they are given is harmless, but
 // a warning is not, so that needs a sign that the call is a context's.
 import type { CallExpression } from "acorn";
-import { lastName, unwrap, type Node } from "./ast.js";
+import { lastName, unwrap, type Node } from "../parse/ast.js";
 import type { Resolve } from "./bindings.js";
 
 /** `ctx`, `userContext`, `createContext`, `defaultNamespace`, `./context.js` */

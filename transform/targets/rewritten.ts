@@ -1,6 +1,6 @@
 // Recognises the output of an earlier run. Published code is transformed again as a dependency.
-import { isDirective, type FunctionNode, type Node } from "./ast.js";
-import { isHelperName } from "./editor.js";
+import { isDirective, type FunctionNode, type Node } from "../parse/ast.js";
+import { isHelperName } from "../emit/editor.js";
 
 export function isRewritten(code: string, { body }: FunctionNode): boolean {
   if (body.type !== "BlockStatement") return false;

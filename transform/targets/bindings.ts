@@ -1,5 +1,5 @@
 import type { ImportDeclaration, ObjectPattern, Program, VariableDeclaration } from "acorn";
-import { boundNames, isFunction, keyName, unwrap, walk, type Node } from "./ast.js";
+import { boundNames, isFunction, keyName, unwrap, walk, type Node } from "../parse/ast.js";
 
 /** A variable, a `this` or a member of either, and what the module's text says about its value. */
 export interface Binding {

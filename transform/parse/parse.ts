@@ -1,7 +1,7 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
 import { Parser, type Comment, type Options, type Program } from "acorn";
 import importPhases from "acorn-import-phases";
-import { createLocator, isStackOverflow, tooDeep, transformError } from "./errors.js";
+import { createLocator, isStackOverflow, tooDeep, transformError } from "../errors.js";
 import { parseBodiesLazily } from "./lazy-bodies.js";
 import { indexNames } from "./name-index.js";
 import { expectOperands } from "./operands.js";

@@ -1,5 +1,5 @@
 import type { CallExpression, Program } from "acorn";
-import { keyName, lastName, mentions, unwrap, walk, type Node } from "./ast.js";
+import { keyName, lastName, mentions, unwrap, walk, type Node } from "../parse/ast.js";
 import type { Resolve } from "./bindings.js";
 import { wordsPattern } from "./filter.js";
 

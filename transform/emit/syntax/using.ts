@@ -2,7 +2,7 @@
 // suspended from the first disposal on, and resumed only inside each disposal and after the block.
 // That holds wherever the awaits fall, which differs between engines and once `using` is compiled.
 import type { BlockStatement, ForStatement, Identifier, VariableDeclaration } from "acorn";
-import type { Node, Range } from "../ast.js";
+import type { Node, Range } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
 
 /** The `await using` resources of one block that have no plain `using` between them. */

@@ -1,4 +1,4 @@
-import { keyName, unwrap, type Node } from "../ast.js";
+import { keyName, unwrap, type Node } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
 
 /**

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { PluginOptions } from "./options.js";
-import { OWN_VERSION } from "./runtime.js";
+import type { PluginOptions } from "../options.js";
+import { OWN_VERSION } from "../runtime.js";
 
 /** For a bundler's cache key. It changes with the options, and with the version of keepctx. */
 export function fingerprint(options: PluginOptions): string {

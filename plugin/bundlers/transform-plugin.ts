@@ -1,8 +1,8 @@
 import { createRollupPlugin, type UnpluginBuildContext, type UnpluginOptions } from "unplugin";
-import { getTransformFilter } from "../transform/index.js";
-import { NOT_SCRIPTS } from "./files.js";
-import { transformerOptions, type PluginOptions } from "./options.js";
-import { transformModule, type Host, type Warning } from "./transform-module.js";
+import { getTransformFilter } from "../../transform/index.js";
+import { NOT_SCRIPTS } from "../module/files.js";
+import { transformerOptions, type PluginOptions } from "../options.js";
+import { transformModule, type Host, type Warning } from "../module/transform.js";
 
 /** unctx's name, which other plugins look for. */
 export const PLUGIN_NAME = "unctx:transform";
