@@ -4,7 +4,9 @@ import { defineConfig } from "vitest/config";
 import base from "../../../vitest.config.js";
 
 const here = (path) => join(import.meta.dirname, path);
-const SUITE = ["adapters", "koa", "pipelining"].map((name) => `test/request/${name}.test.js`);
+const SUITE = ["adapters/adapters", "adapters/koa", "node/pipelining"].map(
+  (name) => `test/request/${name}.test.js`,
+);
 
 const project = (name, test, alias) => ({
   root: here("../../.."),
@@ -31,8 +33,8 @@ export default defineConfig({
         {
           include: [
             ...SUITE,
-            "test/request/mounts.test.js",
-            "test/standards/opentelemetry.test.js",
+            "test/request/adapters/mounts.test.js",
+            "test/tracing/opentelemetry.test.js",
           ],
           // The build has to pass through Vite to be given the old API.
           server: { deps: { inline: [/dist\/opentelemetry/] } },

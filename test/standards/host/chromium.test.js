@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { bundle } from "../standards/realm.js";
-import { noBrowser, openScript } from "../support/browser.js";
+import { bundle } from "../realm.js";
+import { noBrowser, openScript } from "../../support/browser.js";
 
 const SCRIPT = `
   import { appearancesBefore } from "./fixtures/before-polyfill.js";
@@ -9,7 +9,7 @@ const SCRIPT = `
   import { createContext } from "keepctx";
   import { bindEmitter } from "keepctx/emitter";
   import { traceEventTarget } from "./fixtures/event-target-trace.js";
-  import { appearances } from "../standards/fixtures/appearance.js";
+  import { appearances } from "../fixtures/appearance.js";
   Object.assign(globalThis, { ctx: createContext(), appearances, appearancesBefore, bindEmitter, traceEventTarget });`;
 
 describe.skipIf(noBrowser)("in Chromium", () => {

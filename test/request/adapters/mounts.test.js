@@ -12,7 +12,7 @@ import { requestScope as nodeScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import Koa from "koa";
 import { describe, expect, test } from "vitest";
-import { eventually, listen } from "./support/loopback.js";
+import { eventually, listen } from "../support/loopback.js";
 
 const context = createRequestContext();
 

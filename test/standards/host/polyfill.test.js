@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { promisify } from "node:util";
 import { expect, test, vi } from "vitest";
-import { bundle, inNewRealm } from "./realm.js";
+import { bundle, inNewRealm } from "../realm.js";
 
 const EXPORTS = `
   import { createContext } from "keepctx";

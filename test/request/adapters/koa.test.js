@@ -4,7 +4,7 @@ import { requestScope } from "keepctx/koa";
 import { createRequestContext } from "keepctx/request";
 import Koa from "koa";
 import { describe, expect, test } from "vitest";
-import { eventually, listen } from "./support/loopback.js";
+import { eventually, listen } from "../support/loopback.js";
 
 const context = createRequestContext({ idHeader: "x-name", echoHeader: false });
 const look = () => String(context.get("requestId"));

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { bundle } from "../standards/realm.js";
-import { noBrowser, openScript } from "../support/browser.js";
+import { bundle } from "../realm.js";
+import { noBrowser, openScript } from "../../support/browser.js";
 
 /** Runs in the page. Neither the transform nor the patches reach it, so it sees any frame left. */
 function runBesideUntransformedCode(count) {

@@ -4,7 +4,7 @@ import { pipeline, Readable } from "node:stream";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import { expect, onTestFinished, test } from "vitest";
-import { listen } from "./support/loopback.js";
+import { listen } from "../support/loopback.js";
 
 const context = createRequestContext();
 const error = new Error("broken");

@@ -4,7 +4,7 @@ import { Parser } from "acorn";
 import fc from "fast-check";
 import { createTransformer } from "keepctx/transform";
 import { expect, test } from "vitest";
-import { matchBraces } from "../../transform/parse/braces.js";
+import { matchBraces } from "../../../transform/parse/braces.js";
 import { trickyPrograms } from "./tricky-programs.js";
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 400);

@@ -2,7 +2,7 @@ import { createServer } from "node:http";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import { expect, test, vi } from "vitest";
-import { eventually, listen } from "./support/loopback.js";
+import { eventually, listen } from "../support/loopback.js";
 
 const defaults = (req) => ({ url: req.url });
 const contexts = [createRequestContext({ defaults }), createRequestContext({ defaults })];

@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { Agent } from "node:http";
 import { createRequestContext } from "keepctx/request";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { isCollected } from "../support/programs.js";
-import { APPS, CHUNK, CHUNKS, nameOf } from "./support/apps.js";
-import { listen } from "./support/loopback.js";
+import { isCollected } from "../../support/programs.js";
+import { APPS, CHUNK, CHUNKS, nameOf } from "../support/apps.js";
+import { listen } from "../support/loopback.js";
 
 const NAMES = ["a", "b", "c"];
 const UUID = /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;

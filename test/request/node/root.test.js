@@ -9,7 +9,7 @@ import { requestScope as fastifyScope } from "keepctx/fastify";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import { expect, onTestFinished, test } from "vitest";
-import { eventually, listen } from "./support/loopback.js";
+import { eventually, listen } from "../support/loopback.js";
 
 const context = createRequestContext({ defaults: (req) => ({ url: req.url }) });
 const noteEnding = (log) => context.onEnd(({ outcome }) => log.push([context.get("url"), outcome]));

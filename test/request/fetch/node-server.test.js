@@ -6,7 +6,7 @@ import { requestScope } from "keepctx/fetch";
 import { requestScope as honoScope } from "keepctx/hono";
 import { createRequestContext } from "keepctx/request";
 import { describe, expect, test } from "vitest";
-import { eventually, listen } from "./support/loopback.js";
+import { eventually, listen } from "../support/loopback.js";
 
 const NAMES = ["a", "b", "c"];
 const context = createRequestContext({ idHeader: "x-name", echoHeader: "x-id" });
