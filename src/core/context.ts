@@ -1,6 +1,7 @@
 import { fail } from "./errors.js";
 import { createKey, extend, read } from "./frame.js";
-import { nativeCarrier, type NativeCarrierClass } from "./native.js";
+import { nativeCarrier } from "./native.js";
+import type { NativeCarrierClass } from "./native-types.js";
 import { currentFrame, readSlot, runWithValue, shared, swapFrame } from "./slot.js";
 import { joinUnctx } from "./unctx.js";
 

@@ -1,7 +1,7 @@
 // The slot carrier: one variable that holds the running code's frame. Only this file touches it.
 // Whoever enters a frame puts the old one back before other code can run.
 import { extend, read, type Frame, type Key } from "./frame.js";
-import type { NativeCarrier, NativeCarrierClass } from "./native.js";
+import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
 
 /** What every copy of keepctx in a realm agrees on. Fields may be added, never changed. */
 interface Shared {

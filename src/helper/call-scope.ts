@@ -16,7 +16,7 @@ const enum State {
 }
 
 /** One call of one async function. `suspend` and `resume` are both safe to repeat. */
-export class Scope {
+export class CallScope {
   _state = State.Started;
   _frame: Frame | undefined;
   _key: Key | undefined;

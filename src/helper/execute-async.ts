@@ -1,4 +1,4 @@
-import { Scope } from "./call-scope.js";
+import { CallScope } from "./call-scope.js";
 import { clearSoon, currentFrame, defer, enterFrame, NativePromise } from "../core/slot.js";
 import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
@@ -13,7 +13,7 @@ import { leaveUnctx } from "../core/unctx.js";
 export function executeAsync<T>(callback: () => T | PromiseLike<T>): [Promise<T>, () => void];
 // Transformed code calls it with no argument, so that re-exporting this one name is enough.
 export function executeAsync(callback?: () => unknown): unknown {
-  return callback ? executeByHand(callback) : new Scope();
+  return callback ? executeByHand(callback) : new CallScope();
 }
 
 function executeByHand(callback: () => unknown) {

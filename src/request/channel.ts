@@ -1,6 +1,7 @@
 // What contexts with one key have in common. Like a scope, it passes between copies of keepctx.
 import { createContext } from "../core/context.js";
-import { nativeCarrier, type NativeCarrierClass } from "../core/native.js";
+import { nativeCarrier } from "../core/native.js";
+import type { NativeCarrierClass } from "../core/native-types.js";
 import type { Carrier, Scope } from "./scope.js";
 import type { Change, RequestScopeOptions } from "./types.js";
 
