@@ -89,7 +89,7 @@ test("timers keep their handle, `this`, arguments and cancellation", async () =>
 
 test("patched functions look like the host's", async () => {
   const output = runNode(`
-    import { appearances } from "./fixtures/appearance.js";
+    import { appearances } from "../fixtures/appearance.js";
     const before = appearances();
     await import("keepctx/polyfill");
     console.log(JSON.stringify([before, appearances()]));`);
