@@ -3,6 +3,15 @@ import { isObject } from "../helper/thenable.js";
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && typeof value.then === "function";
 
+/** Gives `undefined` if `work` throws. For what is never worth a failed request. */
+export function attempt<R>(work: () => R): R | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * Calls `callback`, and tells how it turned out: at once, or when its promise settles. An error
  * goes on to the caller either way, so a rejection is unhandled only if the caller leaves it so.

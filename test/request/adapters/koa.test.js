@@ -1,5 +1,6 @@
-import { createServer } from "node:http";
+import { Agent, createServer } from "node:http";
 import { PassThrough, Readable } from "node:stream";
+import { detach } from "keepctx";
 import { requestScope } from "keepctx/koa";
 import { createRequestContext } from "keepctx/request";
 import Koa from "koa";
@@ -89,12 +90,44 @@ describe.each([
       await next();
       if (ctx.respond !== false && ctx.writable) ctx.body = { data: ctx.body };
     };
-    const { send } = await serve(
-      outer,
-      mount(),
-      (ctx) => void (ctx.body = { id: { toJSON: look } }),
-    );
-    expect((await send("/", "a")).body).toBe('{"data":{"id":"a"}}');
+    const { send } = await serve(outer, mount(), (ctx) => void (ctx.body = { id: 1 }));
+    expect((await send("/", "a")).body).toBe('{"data":{"id":1}}');
+  });
+
+  test("middleware ahead can still take the response over", async () => {
+    const outer = async (ctx, next) => {
+      await next();
+      ctx.respond = false;
+      setImmediate(() => ctx.res.end("own!"));
+    };
+    const { send } = await serve(outer, mount(), (ctx) => void (ctx.body = "text"));
+    expect((await send("/", "a")).body).toBe("own!");
+  });
+
+  test("no other task gets the scope by reading ctx.respond", async () => {
+    const seen = [];
+    const peek = (ctx) => void seen.push([ctx.respond, look()]);
+    let sent;
+    const outer = async (ctx, next) => {
+      await next();
+      if (ctx.path === "/ahead") context.run({ requestId: "job" }, () => peek(ctx));
+    };
+    const handler = (ctx) => (detach(peek, (sent = ctx)), void (ctx.body = "text"));
+    const { send } = await serve(outer, mount(), handler);
+    await send("/ahead", "a");
+    await send("/", "b");
+    peek(sent);
+    const none = [undefined, "undefined"];
+    expect(seen).toEqual([none, [undefined, "job"], none, none]);
+  });
+
+  test("the scope reaches no later request on the connection", async () => {
+    const seen = [];
+    const outer = (_ctx, next) => (seen.push(look()), next());
+    const { send } = await serve(outer, mount(), (ctx) => void (ctx.body = { toJSON: look }));
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    for (const name of "ab") expect((await send("/", name, { agent })).body).toBe(`"${name}"`);
+    expect(seen).toEqual(["undefined", "undefined"]);
   });
 
   test("a stream that outlives the request is left as it was", async () => {
