@@ -1,5 +1,7 @@
 import { ABSENT, copyValues, lookUp, type Scope } from "./scope.js";
 
+const HAS_OWN = { value: Object.prototype.hasOwnProperty };
+
 /** An object whose properties are a scope's values, so that no write goes unreported. */
 export function createLiveValues(
   scope: Scope,
@@ -13,7 +15,8 @@ export function createLiveValues(
   // Node's console looks past a proxy, at its target.
   const target = { [Symbol.for("nodejs.util.inspect.custom")]: () => copyValues(scope) };
   return new Proxy(target, {
-    get: (_, key) => describe(key)?.value,
+    // Nothing is inherited, so that any key is safe. But pino's `child` calls this on its argument.
+    get: (_, key) => (describe(key) ?? (key === "hasOwnProperty" ? HAS_OWN : undefined))?.value,
     has: (_, key) => lookUp(scope, key) !== ABSENT,
     ownKeys: () => Reflect.ownKeys(copyValues(scope)),
     getOwnPropertyDescriptor: (_, key) => describe(key),

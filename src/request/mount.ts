@@ -3,31 +3,18 @@ import { refuse } from "../core/arguments.js";
 import { LINK, type Link } from "./channel.js";
 import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
 import { checkId, isPlainId, randomId } from "./id.js";
-import { createScope, failed, FINISHED } from "./scope.js";
-import type { Carrier, Ending, Scope } from "./scope.js";
+import { createScope, failed, FINISHED, type Ending, type Scope } from "./scope.js";
 import type { RequestScopeOptions } from "./types.js";
 
 /** One call of an adapter's `requestScope`. `Request` is what the user's functions receive. */
-export interface Mount<Request> {
-  readonly carrier: Carrier;
-  readonly idHeader: string | undefined;
-  readonly echoHeader: string | false;
-  /** `offered` is the value of `idHeader`. */
-  chooseId(request: Request, offered: unknown): string;
-  /** Makes a scope with no parent, and notes it on `raw`, the platform's own request. */
-  open(raw: object, id: string): Scope;
-  attach(holder: object, scope: Scope): void;
-  /** Adds the first values, and calls `next`. To be called inside the new scope. */
-  start: <R>(scope: Scope, request: Request, id: string, next: () => R) => R;
-  scopeOf(holder: object): Scope | undefined;
-}
+export type Mount<Request> = ReturnType<typeof createMount<Request>>;
 
 type Marked = Record<symbol, Scope | undefined>;
 
 export function createMount<Request>(
   context: object,
   overrides: RequestScopeOptions<any, Request> = {},
-): Mount<Request> {
+) {
   const { channel, options } =
     (context as { [LINK]?: Link } | undefined)?.[LINK] ??
     refuse(
@@ -47,14 +34,17 @@ export function createMount<Request>(
     carrier,
     idHeader: idHeader === undefined ? undefined : headerName("idHeader", idHeader),
     echoHeader: echoHeader !== false && headerName("echoHeader", echoHeader),
-    chooseId: (request, offered) =>
+    /** `offered` is the value of `idHeader`. */
+    chooseId: (request: Request, offered: unknown) =>
       isPlainId(offered) ? offered : generateId ? checkId(generateId(request)) : randomId(),
-    open(raw, id) {
+    /** Makes a scope with no parent, and notes it on `raw`, the platform's own request. */
+    open(raw: object, id: string) {
       const scope = createScope();
       scope.values.requestId = id;
       return ((raw as Marked)[mark] = scope);
     },
-    start(scope, request, id, next) {
+    /** Adds the first values, and calls `next`. To be called inside the new scope. */
+    start<R>(scope: Scope, request: Request, id: string, next: () => R) {
       const values = defaults?.(request, id);
       if (values !== undefined) {
         checkValues("The result of defaults", values);
@@ -62,8 +52,8 @@ export function createMount<Request>(
       }
       return next();
     },
-    attach: (holder, scope) => void ((holder as Marked)[mark] = scope),
-    scopeOf: (holder) => (holder as Marked)[mark],
+    attach: (holder: object, scope: Scope) => void ((holder as Marked)[mark] = scope),
+    scopeOf: (holder: object) => (holder as Marked)[mark],
   };
 }
 

@@ -25,9 +25,7 @@ export function requestScope<Data extends object>(
     // The socket emits this one. Having the hook makes Fastify do more for every request.
     if (app.server.timeout) {
       app.addHook("onTimeout", (request, _reply, done) => {
-        const scope = mount.scopeOf(request.raw);
-        if (scope) mount.carrier.run(scope, done);
-        else done();
+        mount.carrier.run(mount.scopeOf(request.raw)!, done);
       });
     }
     ready();

@@ -1,5 +1,6 @@
 // A server frames a body by what it was made from, which a `Response` does not tell. A fixed body
 // that is replaced by a stream loses its length, type and ranges, and may by a mere read of `body`.
+import { attempt } from "../outcome.js";
 
 export type Added = Record<string, string>;
 
@@ -58,11 +59,5 @@ export function mayBeFixed(response: Response, body: ReadableStream): boolean {
   return !host.Bun && ("webSocket" in response || isStandIn(response)) && isByteStream(body);
 }
 
-export function isByteStream(body: ReadableStream): boolean {
-  try {
-    body.getReader({ mode: "byob" }).releaseLock();
-    return true;
-  } catch {
-    return false;
-  }
-}
+export const isByteStream = (body: ReadableStream) =>
+  attempt(() => (body.getReader({ mode: "byob" }).releaseLock(), true)) ?? false;

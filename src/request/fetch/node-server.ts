@@ -50,10 +50,12 @@ export function serveOnNode<Subject extends object>(
 function keepHeader(outgoing: ServerResponse, name: string): void {
   const id = outgoing.getHeader?.(name);
   const writeHead: Function = outgoing.writeHead;
-  outgoing.writeHead = (...args: any[]) => {
+  // Declared apart, or V8 would allocate it as long-lived, and the request with it.
+  const writeHeadWithId = (...args: any[]) => {
     if (id && args[1]?.[name]) args[1] = { ...args[1], [name]: id };
     return writeHead.apply(outgoing, args);
   };
+  outgoing.writeHead = writeHeadWithId;
 }
 
 function readInScope(carrier: Carrier, scope: Scope, body: ReadableStream): void {

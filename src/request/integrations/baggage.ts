@@ -2,8 +2,9 @@
 import { propagation, ROOT_CONTEXT } from "@opentelemetry/api";
 import type { Context, TextMapGetter, TextMapPropagator } from "@opentelemetry/api";
 import { checkType } from "../checks.js";
+import { attempt } from "../outcome.js";
 import type { RequestContext, RequestValues } from "../types.js";
-import { attempt, checkContext, isWellFormed, parseKeys, type KeyOf, type Keys } from "./keys.js";
+import { checkContext, isWellFormed, parseKeys, type KeyOf, type Keys } from "./keys.js";
 
 /** Baggage is text, and whoever sends it can put any text there. */
 type TextKeyOf<Data> = {
@@ -19,15 +20,6 @@ const MAX_LENGTH = 256;
 
 const canTravel = (value: unknown): value is string =>
   typeof value === "string" && value.length <= MAX_LENGTH && isWellFormed(value);
-
-/** @opentelemetry/core 1.x throws at one bad escape, which would lose the whole header. */
-const dropMalformed = (header: unknown) =>
-  String(header)
-    .split(",")
-    .filter(
-      (entry) => !entry.includes("%") || attempt(() => decodeURIComponent(entry.split(";")[0]!)),
-    )
-    .join(",");
 
 const headerGetter: TextMapGetter = {
   get: (headers, name) =>
@@ -58,13 +50,9 @@ export function requestBaggage(
     });
 
   function receive(carrier: unknown, getter: TextMapGetter) {
-    const get = (_: unknown, name: string) => {
-      const header = getter.get(carrier, name);
-      return Array.isArray(header) ? header.map(dropMalformed) : header && dropMalformed(header);
-    };
-    const tolerant = { get, keys: () => getter.keys(carrier) };
+    // @opentelemetry/core 1.x throws at a bad escape.
     const offered = attempt(() =>
-      propagation.getBaggage(propagator.extract(ROOT_CONTEXT, carrier, tolerant)),
+      propagation.getBaggage(propagator.extract(ROOT_CONTEXT, carrier, getter)),
     );
     return choose((_, name) => offered?.getEntry(name)?.value);
   }

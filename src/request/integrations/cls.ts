@@ -2,7 +2,6 @@ import { refuse, withLengthOf } from "../../core/arguments.js";
 import { wrapListeners, type Callback } from "../../standards/listeners.js";
 import { LINK, type Link } from "../channel.js";
 import { checkType } from "../checks.js";
-import type { Scope } from "../scope.js";
 import { createRequestContext } from "../store.js";
 import type { RequestContext } from "../types.js";
 import { checkContext } from "./keys.js";
@@ -19,8 +18,8 @@ export interface ClsNamespace {
   run(callback: (values: Values) => unknown): Values;
   runAndReturn<R>(callback: (values: Values) => R): R;
   runPromise<R>(callback: (values: Values) => PromiseLike<R>): Promise<R>;
-  /** Keeps `callback` in the scope of `values`, else the current one, else a new one. */
-  bind<F extends (...args: any[]) => unknown>(callback: F, values?: Values | null): F;
+  /** Keeps `callback` in the current scope, or in a new one if there is none. */
+  bind<F extends (...args: any[]) => unknown>(callback: F): F;
   /** Keeps each listener that is added from now on in the scope where it was added. */
   bindEmitter(emitter: object): void;
 }
@@ -34,33 +33,22 @@ export function createClsNamespace(
 ): ClsNamespace {
   checkContext(context);
   const { carrier } = (context as typeof context & { [LINK]: Link })[LINK].channel;
-  const scopes = new WeakMap<Values, Scope>();
   const emitters = new WeakSet<object>();
-
-  function getActive() {
-    const values = context.tryUse();
-    if (values) scopes.set(values, carrier.tryUse()!);
-    return values;
-  }
 
   function runAndReturn<R>(callback: (values: Values) => R): R {
     checkType("The callback", callback, "function");
     // Boxed, or `run` would follow a promise with one of its own, whose rejection nobody handles.
-    return context.run({}, () => ({ result: callback(getActive()!) })).result;
+    return context.run({}, () => ({ result: callback(context.use()) })).result;
   }
 
   /** Enters this namespace's scope alone: every other context stays the caller's. */
-  function bind(callback: Callback, values?: Values | null): any {
+  function bind(callback: Callback, values?: Values): any {
     checkType("The callback", callback, "function");
-    const active = getActive();
-    const scope =
-      scopes.get(values || active || runAndReturn((fresh) => fresh)) ??
-      refuse(
-        "KEEPCTX_BAD_ARGUMENT",
-        "The second argument of bind",
-        "from this namespace's run or active",
-        values,
-      );
+    if (values && values !== context.tryUse()) {
+      const expected = "left out (call bind inside the scope to keep)";
+      refuse("KEEPCTX_BAD_ARGUMENT", "The second argument of bind", expected, values);
+    }
+    const scope = carrier.tryUse() ?? runAndReturn(carrier.tryUse)!;
     return withLengthOf(callback, function (this: unknown, ...args: unknown[]) {
       return carrier.run(scope, () => callback.apply(this, args));
     });
@@ -76,7 +64,7 @@ export function createClsNamespace(
 
   return {
     get active() {
-      return getActive();
+      return context.tryUse();
     },
     get: context.get,
     set: (key, value) => (context.set(key, value), value),
@@ -87,17 +75,13 @@ export function createClsNamespace(
     runAndReturn,
     runPromise(callback) {
       checkType("The callback", callback, "function");
-      return context.run({}, () => callback(getActive()!));
+      return context.run({}, () => callback(context.use()));
     },
     bind,
     bindEmitter(emitter) {
       if (!emitters.has(emitter) && !wrapListeners(emitter, bindListener)) {
-        refuse(
-          "KEEPCTX_BAD_ARGUMENT",
-          "The argument of bindEmitter",
-          "an EventEmitter or an EventTarget",
-          emitter,
-        );
+        const expected = "an EventEmitter or an EventTarget";
+        refuse("KEEPCTX_BAD_ARGUMENT", "The argument of bindEmitter", expected, emitter);
       }
       emitters.add(emitter);
       return emitter;

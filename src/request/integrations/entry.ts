@@ -1,7 +1,8 @@
 // A log entry is often the caller's own object, and may serve other requests, so fields go on a copy.
-import { attempt } from "./keys.js";
+import { attempt } from "../outcome.js";
 
 type Properties = Record<PropertyKey, PropertyDescriptor>;
+const { getOwnPropertyDescriptors } = Object;
 
 /** A list has no place for a field, and a copy would miss a message that a proxy makes up. */
 export const canCopy = (entry: any): entry is object =>
@@ -16,11 +17,11 @@ export function copyEntry(entry: object, fields: object): object {
   const copy = { ...fields };
 
   // Private fields and internal slots cannot be copied, so such code runs on the original. For the
-  // length of the call that has the copy's properties, as it must see what formats have changed.
+  // length of the call that has the copy's properties, or `toJSON` would write what a format removed.
   function apply(method: Function, receiver: unknown, args: unknown[]) {
     if (receiver !== copy) return Reflect.apply(method, receiver, args);
     if (!Object.isExtensible(entry)) return Reflect.apply(method, entry, args);
-    const before = Object.getOwnPropertyDescriptors(entry);
+    const before = getOwnPropertyDescriptors(entry);
     replaceProperties(entry, readProperties(copy));
     try {
       const result = Reflect.apply(method, entry, args);
@@ -44,27 +45,21 @@ export function copyEntry(entry: object, fields: object): object {
     return properties;
   }
 
-  const inherit = (prototype: object | null): object | null => {
-    if (!prototype || prototype === Object.prototype) return prototype;
-    const { constructor: _, ...members } = listInherited(prototype);
-    return Object.create(prototype, redirect(members, false));
-  };
-
   Object.defineProperties(copy, redirect(readProperties(entry), true));
-  return Object.setPrototypeOf(copy, inherit(Object.getPrototypeOf(entry)));
+  const prototype = Object.getPrototypeOf(entry);
+  const { constructor: _, ...members } = listInherited(prototype);
+  if (Reflect.ownKeys(members).length === 0) return Object.setPrototypeOf(copy, prototype);
+  return Object.setPrototypeOf(copy, Object.create(prototype, redirect(members, false)));
 }
 
-const listInherited = (prototype: object | null): Properties =>
-  prototype && prototype !== Object.prototype
-    ? {
-        ...listInherited(Object.getPrototypeOf(prototype)),
-        ...Object.getOwnPropertyDescriptors(prototype),
-      }
-    : {};
+function listInherited(from: object | null): Properties {
+  if (!from || from === Object.prototype) return {};
+  return { ...listInherited(Object.getPrototypeOf(from)), ...getOwnPropertyDescriptors(from) };
+}
 
 /** Calls no getter, but does ask a proxy, which may mask what its target holds. */
 function readProperties(source: object): Properties {
-  const properties: Properties = Object.getOwnPropertyDescriptors(source);
+  const properties: Properties = getOwnPropertyDescriptors(source);
   for (const key of Reflect.ownKeys(properties)) {
     if ("value" in properties[key]!) properties[key].value = Reflect.get(source, key);
   }

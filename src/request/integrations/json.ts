@@ -1,4 +1,4 @@
-import { attempt } from "./keys.js";
+import { attempt } from "../outcome.js";
 
 /** The paths through a graph with many cycles are too many to walk. */
 const MAX_PARTS = 10_000;

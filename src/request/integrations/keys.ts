@@ -10,15 +10,6 @@ export type KeyOf<Data> = keyof RequestValues<Data> & string;
 
 export type Field = readonly [key: string, name: string];
 
-/** Gives `undefined` if `work` throws. A log line or a span is never worth a failed request. */
-export function attempt<R>(work: () => R): R | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 export function checkContext(context: RequestContext<any>): void {
   if (typeof context?.get === "function" && typeof context.tryUse === "function") return;
   refuse("KEEPCTX_BAD_ARGUMENT", "The context", "one from createRequestContext()", context);

@@ -1,7 +1,9 @@
+import { attempt } from "../outcome.js";
 import type { RequestContext } from "../types.js";
 import { toSerializable } from "./json.js";
-import { attempt, createPicker, type KeyOf, type Keys } from "./keys.js";
+import { createPicker, type KeyOf, type Keys } from "./keys.js";
 
+/** Part of pino's documented API. */
 const SERIALIZERS = Symbol.for("pino.serializers");
 
 interface Logger {

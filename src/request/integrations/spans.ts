@@ -1,6 +1,7 @@
 import type { AttributeValue, Span } from "@opentelemetry/api";
+import { attempt } from "../outcome.js";
 import type { RequestContext } from "../types.js";
-import { attempt, createPicker, type KeyOf, type Keys } from "./keys.js";
+import { createPicker, type KeyOf, type Keys } from "./keys.js";
 
 /** The `SpanProcessor` of OpenTelemetry's SDK, which is not a peer. */
 export interface RequestSpanProcessor {

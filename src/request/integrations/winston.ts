@@ -1,9 +1,10 @@
 import { fail } from "../../core/errors.js";
 import { checkType } from "../checks.js";
+import { attempt } from "../outcome.js";
 import type { RequestContext } from "../types.js";
 import { canCopy, copyEntry } from "./entry.js";
 import { toSerializable } from "./json.js";
-import { attempt, createPicker, type KeyOf, type Keys } from "./keys.js";
+import { createPicker, type KeyOf, type Keys } from "./keys.js";
 
 /**
  * Puts the chosen values on each line of `logger` and of its children, and gives `logger`. This is

@@ -22,37 +22,32 @@ interface Followed {
   readonly emit: EventEmitter["emit"];
 }
 
-interface FollowedResponse extends Followed {
-  readonly emitter: NodeResponse;
-  readonly socket: Socket | undefined;
-  /** Only on HTTP/2. */
-  readonly stream: ServerHttp2Stream | undefined;
-  /** Only where another response may be next: the "finish" listeners that came before the scope. */
-  readonly early: unknown[] | undefined;
-  /** Only if the client asks for an upgrade: what the socket had sent, ahead of any answer. */
-  readonly sentBefore: number | undefined;
-  /** What was piped in. Fastify destroys the response without passing its error on. */
-  source: Readable | undefined;
-}
-
+type FollowedResponse = ReturnType<typeof describe>;
 type EmitArguments = [event: string | symbol, ...rest: unknown[]];
 
-export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
+function describe(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse) {
   const socket: Socket | undefined = req.socket ?? res.socket;
-  const stream = req.httpVersionMajor === 2 ? (req as Http2ServerRequest).stream : undefined;
   // No request follows an upgrade, or comes from a socket that cannot be read.
   const isShared = req.httpVersionMajor === 1 && !req.upgrade && (res.socket ?? socket)?.read;
-  const followed: FollowedResponse = {
+  return {
     carrier,
     scope,
     emitter: res,
-    emit: res.emit,
-    socket,
-    stream,
+    emit: res.emit as Followed["emit"],
+    socket: socket as Socket | undefined,
+    stream: req.httpVersionMajor === 2 ? (req as Http2ServerRequest).stream : undefined,
+    /** Only where another response may be next: the "finish" listeners that came before the scope. */
     early: isShared ? res.listeners?.("finish") : undefined,
+    /** Only if the client asks for an upgrade: what the socket had sent, ahead of any answer. */
     sentBefore: req.upgrade ? 0 : req.headers?.upgrade ? (socket?.bytesWritten ?? 0) : undefined,
-    source: undefined,
+    /** What was piped in. Fastify destroys the response without passing its error on. */
+    source: undefined as Readable | undefined,
   };
+}
+
+export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
+  const followed = describe(carrier, scope, req, res);
+  const { socket, stream, early } = followed;
   // Bound functions, since a closure for each request slows a server that does little else.
   req.emit &&= emitInScope.bind({ carrier, scope, emitter: req, emit: req.emit });
   res.emit &&= emitAndEnd.bind(followed);
@@ -61,8 +56,8 @@ export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: No
     end(carrier, scope, endingOf(scope, res.statusCode));
   } else if (socket?.destroyed) end(carrier, scope, ABORTED);
   else if (stream) followStream(followed, stream);
-  else if (!res.socket && (isShared || req.upgrade)) {
-    if (isShared) guardQueued(carrier, scope, res);
+  else if (!res.socket && socket && (early || req.upgrade)) {
+    if (early) guardQueued(carrier, scope, res);
     // The response hears nothing when a socket that it does not have closes.
     whenClosed(socket, scope, () => end(carrier, scope, decideEnding(followed, false)));
   }

@@ -34,7 +34,6 @@ async function play(seed, namespaces) {
     run: (ns) => ns.run(keep(ns)).a,
     runAndReturn: (ns) => ns.runAndReturn((values) => ((values.b = budget), keep(ns)(values))),
     bind: (ns) => bound.push(ns.bind(block)),
-    bindTo: (ns) => bound.push(ns.bind(block, any(scopes.get(ns)))),
     rebind: (ns) => bound.push(ns.bind(any(bound) ?? block)),
     call: () => any(bound)?.(),
     bindEmitter: (ns) => void (isEmitting || ns.bindEmitter(any(emitters))),

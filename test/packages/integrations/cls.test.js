@@ -110,13 +110,13 @@ test("a namespace on a context reads its values, and any key is safe", () => {
   );
 });
 
-test("bad arguments are refused, and so is binding to another namespace's scope", () => {
+test("bad arguments are refused, and so is binding to a scope that is not the current one", () => {
   const ns = createClsNamespace();
   const refused = { code: "KEEPCTX_BAD_ARGUMENT" };
   assert.throws(() => createClsNamespace("name"), refused);
   for (const method of ["run", "runAndReturn", "runPromise", "bind", "bindEmitter"]) {
     assert.throws(() => ns[method]({}), refused);
   }
-  const other = createClsNamespace().run(() => {});
+  const other = ns.run(() => {});
   assert.throws(() => ns.bind(() => {}, other), refused);
 });

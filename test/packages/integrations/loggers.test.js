@@ -167,6 +167,12 @@ describe("winston alone", () => {
   });
 });
 
+test("pino takes the live view as a child's bindings", async () => {
+  const { logger, lines } = openPino([]);
+  context.run({ requestId: "r" }, () => logger.child(context.use()).info("hello"));
+  assert.deepEqual(withoutLevel(await lines()), [{ message: "hello", requestId: "r" }]);
+});
+
 test("a wrong context or logger is refused", () => {
   const refused = { code: "KEEPCTX_BAD_ARGUMENT" };
   assert.throws(() => requestMixin(["user"]), refused);
