@@ -63,4 +63,6 @@ export default defineConfig([
     // It cannot be required, so the CommonJS build needs its own copy.
     noExternal: ["estree-walker"],
   },
+  // The plugin requires this when it first needs acorn.
+  { entry: { parsers: "transform/parse/parse.ts" }, format: "cjs", target: "es2022" },
 ]);

@@ -1,9 +1,8 @@
 // The transform as a webpack loader, for bundlers that take no plugins: Turbopack, above all.
 import remapping, { type SourceMapInput } from "@jridgewell/remapping";
-import { getTransformFilter } from "../transform/index.js";
-import { checkOptions, LOADER_CHECKS, transformerOptions, type LoaderOptions } from "./options.js";
+import { checkOptions, LOADER_CHECKS, type LoaderOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
-import { transformModule, type Host, type Warning } from "./module/transform.js";
+import { createModuleTransform, type Host, type Warning } from "./module/transform.js";
 
 export type { LoaderOptions as KeepctxLoaderOptions };
 
@@ -21,10 +20,6 @@ interface LoaderContext {
 export default function keepctxLoader(this: LoaderContext, code: string, inputMap?: unknown): void {
   const options = this.getOptions();
   checkOptions(options, LOADER_CHECKS);
-  // A loader has no hook filter, and the work on a module starts by reading from disk.
-  const filter = getTransformFilter(transformerOptions(options));
-  if (!filter.code.test(code)) return this.callback(null, code, inputMap);
-
   const host: Host = {
     root: this.rootContext ?? process.cwd(),
     helperFrom: plainSpecifier,
@@ -35,7 +30,7 @@ export default function keepctxLoader(this: LoaderContext, code: string, inputMa
   const id = this.resourcePath + (this.resourceQuery ?? "");
   const sourcemap = options.sourcemap ?? this.sourceMap;
 
-  const result = transformModule(code, id, { ...options, sourcemap }, host, warn);
+  const result = createModuleTransform({ ...options, sourcemap }, host)(code, id, warn);
   if (!result) return this.callback(null, code, inputMap);
   const maps = [result.map, inputMap] as SourceMapInput[];
   this.callback(

@@ -1,4 +1,5 @@
 import { transformError } from "./errors.js";
+import { ASYNC_FUNCTION, wordsPattern } from "./targets/filter.js";
 
 export interface TransformerOptions {
   /**
@@ -22,6 +23,8 @@ export interface TransformerOptions {
 
 export interface Settings {
   all: boolean;
+  /** Code that does not match never needs a change. */
+  candidate: RegExp;
   asyncFunctions: Set<string>;
   objectDefinitions: Map<string, string[]>;
   helperModule: string;
@@ -74,6 +77,10 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
 
   return {
     all,
+    // A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none.
+    candidate: all
+      ? ASYNC_FUNCTION
+      : wordsPattern([...asyncFunctions, ...Object.keys(objectDefinitions)]),
     asyncFunctions: new Set(all ? [] : asyncFunctions),
     objectDefinitions: new Map(Object.entries(objectDefinitions)),
     helperModule,

@@ -1,7 +1,8 @@
-// `vite build --mode all` adds the plugin. The other build does not even load it.
+// `vite build --mode all` or `--mode default` adds the plugin. Any other mode does not even load it.
 const PLUGIN = new URL("../../dist/plugin.js", import.meta.url);
+const OPTIONS = { all: { asyncFunctions: "all" }, default: {} };
 
 export default async ({ mode }) => ({
-  plugins:
-    mode === "all" ? [(await import(PLUGIN)).keepctxPlugin.vite({ asyncFunctions: "all" })] : [],
+  cacheDir: "dist/cache",
+  plugins: mode in OPTIONS ? [(await import(PLUGIN)).keepctxPlugin.vite(OPTIONS[mode])] : [],
 });

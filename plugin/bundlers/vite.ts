@@ -6,7 +6,6 @@ import { kindOf } from "../module/files.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, helperSpecifier } from "../runtime.js";
 import { isOffLimits } from "../module/selection.js";
-import { readSource } from "../module/source.js";
 import { transformPlugin } from "./transform-plugin.js";
 import { createHost } from "./host.js";
 import { importPolyfill, polyfillEntries } from "./rollup-polyfill.js";
@@ -43,10 +42,12 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   // Vite's compilers drop comments, so a script that has exempting ones goes ahead of them. That
   // takes a second plugin, and with unctx's options there must be just one.
   const isWholeProgram = options.asyncFunctions === "all";
-  const goesEarly = (id: string, code?: string) =>
-    isWholeProgram &&
-    kindOf(id) === "script" &&
-    Boolean((code ?? readSource(id))?.includes(EXEMPTION_MARK));
+  const wentEarly = new Set<string>();
+  function goesEarly(id: string, code: string) {
+    if (kindOf(id) === "script" && code.includes(EXEMPTION_MARK)) wentEarly.add(id);
+    else wentEarly.delete(id);
+    return wentEarly.has(id);
+  }
 
   const early: UnpluginOptions = {
     ...transformPlugin(options, host, (id, code) => isPrebundled(id) || !goesEarly(id, code)),
@@ -55,7 +56,7 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   };
 
   const main: UnpluginOptions = {
-    ...transformPlugin(options, host, (id) => isPrebundled(id) || goesEarly(id)),
+    ...transformPlugin(options, host, (id) => isPrebundled(id) || wentEarly.has(id)),
     vite: {
       config(config) {
         host.root = resolve(config.root ?? "");

@@ -6,6 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import * as maps from "@jridgewell/trace-mapping";
 import type { SourceMap } from "magic-string";
 import { findMapUrl } from "../../transform/parse/map-comment.js";
+import { acorn } from "./acorn.js";
 import { toPosix } from "./files.js";
 
 export interface MappedCode {
@@ -30,7 +31,7 @@ export function withInlineMap(
     ...ownMap,
     sources: [source.replace(/[%#?]/g, encodeURIComponent)],
   } as maps.EncodedSourceMap;
-  const url = findMapUrl(contents, file);
+  const url = findMapUrl(contents, () => acorn.parse(contents, file, true));
   try {
     if (url) map = compose(map, readMap(url, file, watchFiles));
   } catch {

@@ -1,6 +1,10 @@
 // The work on one module, which the plugin and the loader share.
+import type { SourceMap } from "magic-string";
+import type { Transformer, TransformWarning } from "../../transform/index.js";
 import { resolveOptions } from "../../transform/options.js";
-import { transformerFor, type TransformWarning } from "../../transform/transformer.js";
+import type { ParseJs } from "../../transform/parse/outline.js";
+import { transform } from "../../transform/transform.js";
+import { acorn } from "./acorn.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
 import { transformerOptions, type LoaderOptions } from "../options.js";
 import { findManifest } from "../packages.js";
@@ -23,49 +27,52 @@ export interface Warning {
   message: string;
 }
 
-export function transformModule(
+/** @param parseJs The bundler's own parser, if it gives the tree that acorn does. */
+export type TransformModule = (
   code: string,
   id: string,
-  options: LoaderOptions,
-  host: Host,
   warn: (warning: Warning) => void,
-) {
-  if (!isSelected(id, options, host.root)) return undefined;
-  const droppedMark = findDroppedMark(id, code);
-  if (droppedMark === "file") return undefined;
+  parseJs?: ParseJs,
+) => { code: string; map: SourceMap | undefined } | undefined;
 
-  const dir = directoryOf(id, host.root);
-  const helperModule = options.helperModule ?? host.helperFrom(dir);
-  const { transform } = transformerFor({
-    ...resolveOptions(transformerOptions(options)),
-    helperModule,
-  });
-  const warnings: TransformWarning[] = [];
-  let result;
-  try {
-    result = transform(code, {
-      filename: id,
-      commonJs: host.presumesCommonJs && isInCommonJsPackage(id, dir),
-      onWarning: isDependency(id) ? undefined : (warning) => warnings.push(warning),
-    });
-  } catch (error) {
-    if (kindOf(id) === "other" && error instanceof SyntaxError) return undefined;
-    throw error;
-  }
+export function createModuleTransform(options: LoaderOptions, host: Host): TransformModule {
+  const common = resolveOptions(transformerOptions(options));
 
-  if (warnings.length > 0) {
-    // Without `loc`, which a bundler would take for a place in the compiled code.
-    for (const { code, message } of warningsInSource(id, transform) ?? warnings) {
-      warn({ code, message });
+  return (code, id, warn, parseJs = acorn.parseJs) => {
+    if (!common.candidate.test(code) || !isSelected(id, options, host.root)) return undefined;
+    const droppedMark = findDroppedMark(id, code);
+    if (droppedMark === "file") return undefined;
+
+    const dir = directoryOf(id, host.root);
+    const settings = { ...common, helperModule: options.helperModule ?? host.helperFrom(dir) };
+    const run: Transformer["transform"] = (text, options = {}) =>
+      transform(text, options, settings, { ...acorn, parseJs });
+    const warnings: TransformWarning[] = [];
+    let result;
+    try {
+      result = run(code, {
+        filename: id,
+        commonJs: host.presumesCommonJs && isInCommonJsPackage(id, dir),
+        onWarning: isDependency(id) ? undefined : (warning) => warnings.push(warning),
+      });
+    } catch (error) {
+      if (kindOf(id) === "other" && error instanceof SyntaxError) return undefined;
+      throw error;
     }
-  }
-  if (!result) return undefined;
-  if (droppedMark && !isDependency(id)) warn(commentDropped(id));
-  const map =
-    options.sourcemap === false || host.dropsMaps
-      ? undefined
-      : result.magicString.generateMap({ source: id, includeContent: true, hires: true });
-  return { code: result.code, map };
+
+    if (warnings.length > 0) {
+      // Without `loc`, which a bundler would take for a place in the compiled code.
+      for (const { code, message } of warningsInSource(id, run) ?? warnings)
+        warn({ code, message });
+    }
+    if (!result) return undefined;
+    if (droppedMark && !isDependency(id)) warn(commentDropped(id));
+    const map =
+      options.sourcemap === false || host.dropsMaps
+        ? undefined
+        : result.magicString.generateMap({ source: id, includeContent: true, hires: true });
+    return { code: result.code, map };
+  };
 }
 
 /** An app often has no `type` and is made of modules all the same. */

@@ -2,11 +2,13 @@ import type { Program } from "acorn";
 import { isDirective, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
 import type { Settings } from "../options.js";
-import type { Parsed } from "../parse/parse.js";
+import type { Parsed } from "../parse/parsed.js";
 
 const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 /** Comments that tools only read above the first statement. */
 const PRAGMA = /@(jsx|flow|ts-nocheck)|<reference/;
+
+const IMPORT_META = /\bimport\s*[./]/;
 
 export function importHelper(
   editor: Editor,
@@ -52,20 +54,21 @@ function checkedHelper(helper: string, imported: string): string {
 /** Syntax outranks the name: a bundler may have turned a `.cjs` file into a module already. */
 function isCommonJs(
   code: string,
-  { program, isModule }: Parsed,
+  { program, isModule, demand }: Parsed,
   filename: string,
   presumed: boolean,
 ) {
   if (!isModule) return true;
   if (program.body.some(isModuleStatement)) return false;
-  if (holds(code, program, /\bimport\b/, isImportMeta)) return false;
+  if (holds(code, program, IMPORT_META, isImportMeta)) return false;
+  if (IMPORT_META.test(code)) demand?.();
   const hasSigns = () =>
     presumed ||
     /\.c[jt]s($|\?)/.test(filename) ||
     holds(code, program, /\b(require|exports)\b|\bexport\s*=/, isCommonJsSyntax);
   if (!/\.m[jt]s($|\?)/.test(filename) && hasSigns()) return true;
-  // A body that is still to be parsed may be valid only in a script, and then this throws.
-  walk(program, { enter() {} });
+  // Any part may hold a sign, or be valid only in a script.
+  demand?.();
   return false;
 }
 

@@ -1,11 +1,17 @@
 import { contains, isFunction, mentions, walk, type Node } from "../parse/ast.js";
+import type { Parsed } from "../parse/parsed.js";
 import type { Editor } from "./editor.js";
 import { ASYNC_WORD } from "../targets/filter.js";
 import { FunctionRewriter } from "./function-rewriter.js";
 import { isRewritten } from "../targets/rewritten.js";
 
 /** Rewrites every async function in `roots`. Tells whether any needed it. */
-export function rewrite(editor: Editor, roots: Node[], exempt: Set<Node>): boolean {
+export function rewrite(
+  editor: Editor,
+  roots: Node[],
+  exempt: Set<Node>,
+  { demand }: Parsed,
+): boolean {
   const hasAsync = mentions(editor.code, ASYNC_WORD);
   /** One entry for each enclosing function: none for those that are left as they are. */
   const functions: (FunctionRewriter | undefined)[] = [];
@@ -16,6 +22,7 @@ export function rewrite(editor: Editor, roots: Node[], exempt: Set<Node>): boole
       enter(node) {
         if (isFunction(node)) {
           if (exempt.has(node) || (!node.async && !hasAsync(node))) return false;
+          if (node.async) demand?.(node);
           const needsWork = node.async && !isRewritten(editor.code, node);
           functions.push(needsWork ? new FunctionRewriter(editor, node) : undefined);
         } else if (functions.at(-1)) {

@@ -1,6 +1,6 @@
 import type * as acorn from "acorn";
 import { walk as walkEstree } from "estree-walker";
-import { countBelow } from "./offsets.js";
+import { countBelow, offsetsOf } from "./offsets.js";
 
 export type Node = acorn.AnyNode;
 export type FunctionNode = Extract<Node, acorn.Function>;
@@ -34,7 +34,7 @@ export const contains = (outer: Range, inner: Range): boolean =>
  * is what keeps a walk's cost in line with the candidates rather than the file.
  */
 export function mentions(code: string, pattern: RegExp): (node: Node) => boolean {
-  const offsets = Array.from(code.matchAll(new RegExp(pattern, "g")), (match) => match.index);
+  const offsets = offsetsOf(pattern, code);
   return (node) => (offsets[countBelow(offsets, startOf(node))] ?? Infinity) < node.end;
 }
 

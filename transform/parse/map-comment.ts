@@ -1,4 +1,4 @@
-import { parse } from "./parse.js";
+import type { Parsed } from "./parsed.js";
 
 const MARK = "sourceMappingURL=";
 const MAP_COMMENT = /^\/[/*][#@] sourceMappingURL=(\S+?)(\s|\*\/|$)/;
@@ -6,12 +6,12 @@ const MAP_COMMENT = /^\/[/*][#@] sourceMappingURL=(\S+?)(\s|\*\/|$)/;
 const PLAIN_LAST_LINE = /^\/\/[^"'`*]*$/;
 
 /** The URL in a module's last source map comment. Text in a string is not one. */
-export function findMapUrl(code: string, filename: string): string | undefined {
+export function findMapUrl(code: string, parse: () => Parsed): string | undefined {
   if (!code.includes(MARK)) return undefined;
   const urlIn = (comment: string) => MAP_COMMENT.exec(comment)?.[1];
   const text = code.trimEnd();
   const lastLine = text.slice(text.lastIndexOf("\n") + 1);
   if (PLAIN_LAST_LINE.test(lastLine) && urlIn(lastLine)) return urlIn(lastLine);
-  const { comments } = parse(code, filename, true);
+  const { comments } = parse();
   return comments.map(({ start, end }) => urlIn(code.slice(start, end))).findLast(Boolean);
 }

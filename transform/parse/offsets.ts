@@ -8,3 +8,6 @@ export function countBelow(offsets: number[], limit: number): number {
   }
   return low;
 }
+
+export const offsetsOf = (pattern: RegExp, code: string): number[] =>
+  Array.from(code.matchAll(new RegExp(pattern, "g")), (match) => match.index);

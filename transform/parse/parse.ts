@@ -1,19 +1,13 @@
 import { tsPlugin } from "@sveltejs/acorn-typescript";
-import { Parser, type Comment, type Options, type Program } from "acorn";
+import { Parser, type Comment } from "acorn";
 import importPhases from "acorn-import-phases";
 import { createLocator, isStackOverflow, tooDeep, transformError } from "../errors.js";
-import { parseBodiesLazily } from "./lazy-bodies.js";
 import { indexNames } from "./name-index.js";
 import { expectOperands } from "./operands.js";
+import type { ParseJs } from "./outline.js";
+import { extensionOf, isScriptName, type Parsed } from "./parsed.js";
 import { disambiguateArrows } from "./typescript-arrows.js";
 import { closeTypeScriptGaps } from "./typescript-gaps.js";
-
-export interface Parsed {
-  program: Program;
-  comments: Comment[];
-  /** False when the code is only valid as a script, or is one by its file name. */
-  isModule: boolean;
-}
 
 type Dialect = "js" | "ts" | "tsx";
 
@@ -27,26 +21,15 @@ function dialectsToTry(code: string, extension = ""): Dialect[] {
   return extension || TYPE_ARGUMENTS.test(code) ? ["ts", "tsx", "js"] : ["js", "ts", "tsx"];
 }
 
-const extensionOf = (filename = "") => /\.([cm]?[jt]sx?)(?:$|\?)/.exec(filename)?.[1];
+// Text is inserted around whole expressions, so their ranges must include parentheses.
+const OPTIONS = { ecmaVersion: "latest", preserveParens: true } as const;
 
-const optionsFor = (isModule: boolean): Options => ({
-  ecmaVersion: "latest",
-  sourceType: isModule ? "module" : "commonjs",
-  // Text is inserted around whole expressions, so their ranges must include parentheses.
-  preserveParens: true,
-});
-
-/** Reads JavaScript alone, and no comments. It, or a later walk, throws where `parse` is needed. */
-export function parseLazily(code: string, filename?: string): Parsed {
-  const isModule = extensionOf(filename) !== "cjs";
-  // A method's body is parsed after its class has ended.
-  const options = { ...optionsFor(isModule), checkPrivateFields: false };
-  return { program: parserFor("lazy").parse(code, options), comments: [], isModule };
-}
+export const parseJs: ParseJs = (code, sourceType) =>
+  parserFor("js").parse(code, { ...OPTIONS, sourceType });
 
 export function parse(code: string, filename?: string, withComments = false): Parsed {
   const extension = extensionOf(filename);
-  const goals = extension === "cjs" ? [false, true] : [true, false];
+  const goals = isScriptName(filename) ? [false, true] : [true, false];
   // Engines take a hashbang after a byte-order mark, and acorn does not.
   const text = code.replace(/^\uFEFF#!/, "\uFEFF//");
   let furthest: { pos: number; message: string } | undefined;
@@ -57,7 +40,8 @@ export function parse(code: string, filename?: string, withComments = false): Pa
       try {
         const comments: Comment[] = [];
         const program = parserFor(dialect).parse(text, {
-          ...optionsFor(isModule),
+          ...OPTIONS,
+          sourceType: isModule ? "module" : "commonjs",
           onComment: withComments ? comments : undefined,
         });
         return { program, comments, isModule };
@@ -77,18 +61,11 @@ export function parse(code: string, filename?: string, withComments = false): Pa
   );
 }
 
-const PLUGINS = {
-  js: () => [],
-  lazy: () => [parseBodiesLazily],
-  ts: () => typeScriptPlugins(false),
-  tsx: () => typeScriptPlugins(true),
-};
+const parsers: Partial<Record<Dialect, typeof Parser>> = {};
 
-const parsers: Partial<Record<keyof typeof PLUGINS, typeof Parser>> = {};
-
-const parserFor = (dialect: keyof typeof PLUGINS) =>
+const parserFor = (dialect: Dialect) =>
   (parsers[dialect] ??= Parser.extend(
-    ...PLUGINS[dialect](),
+    ...(dialect === "js" ? [] : typeScriptPlugins(dialect === "tsx")),
     importPhases(),
     expectOperands,
     letOverflowsUnwind,

@@ -1,5 +1,6 @@
 import type { ImportDeclaration, ObjectPattern, Program, VariableDeclaration } from "acorn";
 import { boundNames, isFunction, keyName, unwrap, walk, type Node } from "../parse/ast.js";
+import type { Parsed } from "../parse/parsed.js";
 
 /** A variable, a `this` or a member of either, and what the module's text says about its value. */
 export interface Binding {
@@ -17,10 +18,13 @@ type Bindings = Map<string, Binding>;
 export type Resolve = (reference: Node) => Binding | undefined;
 
 /** The table takes a walk of the whole module, so it is only made once a name is looked up. */
-export function createResolver(program: Program): Resolve {
+export function createResolver({ program, demand }: Parsed): Resolve {
   let resolve: Resolve | undefined;
-  return (reference) =>
-    REFERENCE.test(reference.type) ? (resolve ??= collectBindings(program))(reference) : undefined;
+  return (reference) => {
+    if (!REFERENCE.test(reference.type)) return undefined;
+    demand?.(program);
+    return (resolve ??= collectBindings(program))(reference);
+  };
 }
 
 const REFERENCE = /^(Identifier|MemberExpression|ThisExpression)$/;

@@ -1,6 +1,6 @@
 import type { Comment } from "acorn";
 import { mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
-import type { Parsed } from "../parse/parse.js";
+import type { Parsed } from "../parse/parsed.js";
 
 export const EXEMPTION_MARK = "keepctx-ignore";
 

@@ -1,5 +1,3 @@
-import type { Settings } from "../options.js";
-
 export const ASYNC_WORD = /\basync\b/;
 
 /** What can follow `async` in a function's head. Prose and strings with the word rarely match. */
@@ -10,7 +8,9 @@ const AFTER_ASYNC = [
   /\s*("([^"\\\n]|\\\r\n|\\[\s\S])*"|'([^'\\\n]|\\\r\n|\\[\s\S])*')\s*[(</]/,
 ];
 
-const ASYNC_FUNCTION = new RegExp(`\\basync(${AFTER_ASYNC.map((part) => part.source).join("|")})`);
+export const ASYNC_FUNCTION = new RegExp(
+  `\\basync(${AFTER_ASYNC.map((part) => part.source).join("|")})`,
+);
 
 /** Matches any of the names as a whole word. No lookaround: native bundlers run this too. */
 export function wordsPattern(names: Iterable<string>): RegExp {
@@ -20,9 +20,3 @@ export function wordsPattern(names: Iterable<string>): RegExp {
   });
   return new RegExp(words.join("|") || "\\b\\B");
 }
-
-/** A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none. */
-export const candidatePattern = (settings: Settings): RegExp =>
-  settings.all
-    ? ASYNC_FUNCTION
-    : wordsPattern([...settings.asyncFunctions, ...settings.objectDefinitions.keys()]);

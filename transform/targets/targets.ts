@@ -1,6 +1,7 @@
 // Decides what to rewrite. Nothing here edits the source.
-import type { CallExpression, ClassBody, Program } from "acorn";
+import type { CallExpression, ClassBody } from "acorn";
 import { isFunction, keyName, unwrap, type Node } from "../parse/ast.js";
+import type { Parsed } from "../parse/parsed.js";
 import { createResolver, isStatic, type Binding, type Resolve } from "./bindings.js";
 import type { Settings } from "../options.js";
 import { createContextTest } from "./receivers.js";
@@ -15,11 +16,11 @@ export interface Targets {
   unreachable: { node: Node; wrapper: string }[];
 }
 
-export function findTargets(code: string, program: Program, settings: Settings): Targets {
-  if (settings.all) return { roots: [program], flagged: [], unreachable: [] };
+export function findTargets(code: string, parsed: Parsed, settings: Settings): Targets {
+  if (settings.all) return { roots: [parsed.program], flagged: [], unreachable: [] };
 
   const { asyncFunctions, objectDefinitions } = settings;
-  const resolve = createResolver(program);
+  const resolve = createResolver(parsed);
   const { roots, reach, propertiesOf } = createTracer(resolve);
   const isOnContext = createContextTest(resolve);
   const flagged: Node[] = [];
@@ -43,7 +44,7 @@ export function findTargets(code: string, program: Program, settings: Settings):
   }
 
   const wrappers = new Set([...asyncFunctions, ...objectDefinitions.keys()]);
-  for (const { call, wrapper } of findWrapperCalls(code, program, wrappers, resolve)) {
+  for (const { call, wrapper } of findWrapperCalls(code, parsed, wrappers, resolve)) {
     if (asyncFunctions.has(wrapper)) reachArguments(call, wrapper);
     for (const key of objectDefinitions.get(wrapper) ?? []) {
       for (const node of call.arguments.flatMap((argument) => propertiesOf(argument, key))) {

@@ -1,5 +1,6 @@
-import type { CallExpression, Program } from "acorn";
+import type { CallExpression } from "acorn";
 import { keyName, lastName, mentions, unwrap, walk, type Node } from "../parse/ast.js";
+import type { Parsed } from "../parse/parsed.js";
 import type { Resolve } from "./bindings.js";
 import { wordsPattern } from "./filter.js";
 
@@ -12,7 +13,7 @@ export interface WrapperCall {
 /** Finds the calls of the named wrappers: direct, as a member, or under another name. */
 export function findWrapperCalls(
   code: string,
-  program: Program,
+  { program, demand }: Parsed,
   wrappers: Set<string>,
   resolve: Resolve,
 ): WrapperCall[] {
@@ -39,14 +40,18 @@ export function findWrapperCalls(
           aliases.add(local.name);
         }
         const wrapper = node.type === "CallExpression" && wrapperOf(unwrap(node.callee));
-        if (wrapper) calls.push({ call: node, wrapper });
+        if (!wrapper) return;
+        for (const argument of node.arguments) demand?.(argument);
+        calls.push({ call: node, wrapper });
       },
     });
     return calls;
   }
 
   const calls = search(wrappers);
-  return aliases.size === 0 ? calls : search([...wrappers, ...aliases]);
+  if (aliases.size === 0) return calls;
+  demand?.(program);
+  return search([...wrappers, ...aliases]);
 }
 
 /** `import { origin as local }`, `{ origin: local } = …` or `local = ctx.origin`. */

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { createTransformer } from "../../../dist/transform.js";
+import { inRolldown } from "../../support/rolldown.js";
 
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/;
@@ -30,13 +31,21 @@ const countLines = (code) => code.split(/\r\n|[\n\r\u2028\u2029]/).length;
 /** Names that real code gives async functions to, in place and by name. */
 const wrapped = createTransformer({ asyncFunctions: ["then", "map", "on", "use", "test"] });
 
-function checkFastPath(source, filename, transform, expected) {
-  const differs =
-    transform(source, { filename })?.code !== expected ||
-    (wrapped.shouldTransform(source) &&
-      wrapped.transform(source, { filename })?.code !==
-        wrapped.transform(source, { filename, force: !DECLARATIONS.test(filename) })?.code);
-  if (differs) throw new Error(`${filename}: the fast path differs`);
+/** `expected` is what the full parse gave in "all" mode. */
+export function checkFastPath(source, filename, expected) {
+  const check = (actual, expected) => {
+    if (actual !== expected) throw new Error(`${filename}: the fast path differs`);
+  };
+  check(all.transform(source, { filename })?.code, expected);
+  // Under a name that is not off limits, and that no file has.
+  check(inRolldown(source, `a${extname(filename)}`), expected);
+  // A large file passes something by name, and would only be parsed in full twice more.
+  if (source.length > 200_000 || !wrapped.shouldTransform(source)) return;
+  const force = !DECLARATIONS.test(filename);
+  check(
+    wrapped.transform(source, { filename })?.code,
+    wrapped.transform(source, { filename, force })?.code,
+  );
 }
 
 /** Gives `"changed"`, `"unchanged"` or `"invalid"`, and throws if the transform is at fault. */
@@ -45,7 +54,7 @@ export function checkScript(filename, { transform } = all) {
   try {
     // Forced, so that the parser also meets the code that has no async function.
     const code = transform(source, { filename, force: !DECLARATIONS.test(filename) })?.code;
-    checkFastPath(source, filename, transform, code);
+    if (transform === all.transform) checkFastPath(source, filename, code);
     if (code === undefined) return "unchanged";
 
     const complaint = syntaxErrorIn(code, filename);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { checkScript, findScripts } from "./corpus.js";
+import { checkFastPath, checkScript, findScripts } from "./corpus.js";
 
 /** Set CORPUS to try any other folder. */
 const folder = process.env.CORPUS || join(import.meta.dirname, "../../../node_modules");
@@ -24,10 +24,7 @@ test(`every script in ${folder} survives "all" mode`, (t) => {
 test("each kind of fault is noticed", () => {
   const checkWith = (transform) => () => checkScript(import.meta.filename, { transform });
   const appending = (text) => checkWith((code) => ({ code: code + text }));
-  assert.throws(
-    checkWith((code, { force }) => force && { code }),
-    /fast path differs/,
-  );
+  assert.throws(() => checkFastPath("async () => await 0", "a.js", ""), /fast path differs/);
   assert.throws(appending("}"), /Unexpected/);
   assert.throws(appending("\n"), /lines have moved/);
   assert.throws(appending(";"), /a second time/);

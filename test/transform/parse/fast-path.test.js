@@ -4,7 +4,8 @@ import { Parser } from "acorn";
 import fc from "fast-check";
 import { createTransformer } from "keepctx/transform";
 import { expect, test } from "vitest";
-import { matchBraces } from "../../../transform/parse/braces.js";
+import { scanBrackets } from "../../../transform/parse/brackets.js";
+import { inRolldown } from "../../support/rolldown.js";
 import { trickyPrograms } from "./tricky-programs.js";
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
@@ -35,7 +36,7 @@ function unlessInvalid(parse) {
   }
 }
 
-test("a body that nothing needs is not parsed, unless that is forced or the module is small", () => {
+test("what no candidate needs is not parsed, unless that is forced or the module is small", () => {
   const code = `function unread() { 1 2 } export default wrap(async () => { await 0 })`;
   for (const transform of [all, wrapped]) {
     expect(outcome(transform, code, { filename: "a.ts" }).code).toContain("suspend(0)");
@@ -54,6 +55,10 @@ test.for([
   ["a.js", `function typed(a) { let b: T } wrap(async () => { await f<T>(x) })`],
   ["a.ts", `export default wrap(async () => { await f<";">(x); await g<T>\n[x] })`],
   ["a.js", `function sloppy() { with (a); } exports.a = wrap(async () => { a <!--b, await 0\n })`],
+  ["a.js", `exports.a = wrap(async () => { await 0 }); function f() { return import.meta }`],
+  ["a.js", `function f() { require("a") } wrap(async () => { await 0 })`],
+  ["a.js", `export default wrap(async () => (a ? { b } : 0) ?? {} ?? { c: await 0 })`],
+  ["a.js", `export {}; (wrap)(function () {})({ a: 1 }), (wrap)(a(), { b: async () => await 0 })`],
   ["a.js", `let f; function set() { f = async () => { await 0 } } export default wrap(f)`],
   ["a.js", `import { wrap as w } from "a"; function f() { w(async () => { await 0 }) } f(w)`],
 ])("a body that decides how the rest of %s is read counts: %s", ([filename, code]) => {
@@ -73,24 +78,33 @@ test("the fast path gives what the full parse gives", { timeout }, () => {
   fc.assert(same, { numRuns, seed });
 });
 
-// A wrong match mostly ends in a syntax error and a full parse, which the test above cannot see.
-test("the scan matches each brace as a parser does, or not at all", { timeout }, () => {
+test("the fast path gives the same with Rolldown's parser", { timeout }, () => {
+  const same = fc.property(trickyPrograms, ([code, filename = "a.js"]) => {
+    const expected = unlessInvalid(() => outcome(all, code, { filename, force: true }));
+    expect(inRolldown(code + PADDING, filename)).toBe(expected.code);
+  });
+  fc.assert(same, { numRuns, seed });
+});
+
+// A wrong scan mostly ends in a syntax error and a full parse, which the tests above cannot see.
+test("the scan finds the brackets that a parser does, or gives up", { timeout }, () => {
   const parsers = [Parser, Parser.extend(tsPlugin({ jsx: true }))];
-  const counts = { matched: 0, unsure: 0 };
+  let sure = 0;
   const same = fc.property(trickyPrograms, ([code, filename]) => {
     const sourceType = code.startsWith("export") ? "module" : "script";
     const parser = parsers[Number(/\.(ts|jsx)$/.test(filename))];
-    const blocks = [];
-    JSON.stringify(
-      unlessInvalid(() => parser.parse(code, { ecmaVersion: "latest", sourceType })),
-      (_, node) => (node?.type === "BlockStatement" && blocks.unshift(node), node),
-    );
-    const findClose = matchBraces(code);
-    for (const { start, end } of blocks.reverse()) {
-      expect([end - 1, undefined]).toContain(findClose(start));
-      counts[findClose(start) ? "matched" : "unsure"]++;
-    }
+    const tokens = [];
+    unlessInvalid(() => parser.parse(code, { ecmaVersion: "latest", sourceType, onToken: tokens }));
+    const brackets = tokens.filter(({ type }) => /^(\$?\{|[()}])$/.test(type.label));
+    // The TypeScript parser reads some tokens twice.
+    const expected = [...new Set(brackets.map(({ end }) => end - 1))].sort((a, b) => a - b);
+
+    const found = [];
+    const note = (offset) => found.push(offset);
+    const isSure = scanBrackets(code, { open: note, close: note, comment() {}, angle() {} });
+    expect(found).toEqual(isSure ? expected : expected.slice(0, found.length));
+    sure += isSure;
   });
   fc.assert(same, { numRuns, seed });
-  expect(counts.matched).toBeGreaterThan(counts.unsure / 2);
+  expect(sure).toBeGreaterThan(numRuns / 4);
 });

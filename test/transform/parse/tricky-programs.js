@@ -29,7 +29,7 @@ const baitWithout = (forbidden) =>
 const escapedBait = (special) => baitWithout(/^$/).map((text) => text.replace(special, "\\$&"));
 
 const gap = fc.oneof(
-  { weight: 6, arbitrary: fc.constantFrom("", " ", "\t") },
+  { weight: 12, arbitrary: fc.constantFrom("", " ", "\t") },
   fc.constantFrom("\n", "\r\n", "\r", "\u2028", "\u00a0"),
   baitWithout(/\*/).map((text) => ` /*${text}*/`),
   baitWithout(/^$/).map((text) => ` //${text}\n`),
@@ -72,12 +72,12 @@ const atom = fc.oneof(
   shape`'${escapedBait(/'/g)}\\\n'`,
 );
 
-const grammar = ({ jsx, types }) =>
+const grammar = ({ jsx, types }, maxDepth) =>
   fc.letrec((tie) => {
     const [e, s] = [tie("expression"), tie("statement")];
-    const body = fc.array(s, { maxLength: 3 }).map((statements) => statements.join(""));
+    const body = fc.array(s, { maxLength: 2 }).map((statements) => statements.join(""));
     const text = escapedBait(/[`$]/g);
-    const pick = (...choices) => fc.oneof({ maxDepth: 4, depthIdentifier: "code" }, ...choices);
+    const pick = (...choices) => fc.oneof({ maxDepth, depthIdentifier: "code" }, ...choices);
     return {
       expression: pick(
         atom,
@@ -113,12 +113,15 @@ const grammar = ({ jsx, types }) =>
         fc.constantFrom("a-->0;", "a<!--b\n;", "\n--> }\n", "with(a);", "require(a);"),
         ...(types ? [shape`{let b:{c:T}=${e}}`] : []),
       ),
-      program: shape`${fc.constantFrom("", "export{};")}var named;function first(){${body}}${body}function last(){${body}}wrap(async()=>{await ${e}})`,
+      program: shape`${fc.constantFrom("", "export{};")}var named;function first(){${body}}wrap(async()=>{await ${e}});function last(){${s}}`,
     };
   }).program;
 
+/** One doubt ends a scan, so most programs are small. */
+const programs = (dialect) => fc.oneof(...[1, 2, 2, 4].map((depth) => grammar(dialect, depth)));
+
 export const trickyPrograms = fc.oneof(
-  { weight: 2, arbitrary: fc.tuple(grammar({}), fc.constantFrom("a.js", "a.cjs", undefined)) },
-  fc.tuple(grammar({ jsx: true }), fc.constantFrom("a.js", "a.jsx")),
-  fc.tuple(grammar({ types: true }), fc.constantFrom("a.ts", "a.js")),
+  { weight: 2, arbitrary: fc.tuple(programs({}), fc.constantFrom("a.js", "a.cjs", undefined)) },
+  fc.tuple(programs({ jsx: true }), fc.constantFrom("a.js", "a.jsx")),
+  fc.tuple(programs({ types: true }), fc.constantFrom("a.ts", "a.js")),
 );

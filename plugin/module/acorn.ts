@@ -1,0 +1,10 @@
+// Loading the parsers takes longer than most builds spend in them, and many never need them.
+import { createRequire } from "node:module";
+import type { Parsers } from "../../transform/transform.js";
+
+const load = (): Parsers => createRequire(import.meta.url)("./parsers.cjs");
+
+export const acorn: Parsers = {
+  parse: (...args) => load().parse(...args),
+  parseJs: (...args) => load().parseJs(...args),
+};

@@ -1,0 +1,130 @@
+// Finds a module's brackets, many times faster than a parser. Only a parser can always tell a
+// regular expression from a division, or JSX from a comparison, so this gives up unless the token
+// just before leaves no doubt.
+
+export interface BracketListener {
+  /** `(`, `{`, or the `{` of a template's `${`. */
+  open(offset: number): void;
+  close(offset: number, isSubstitution: boolean): void;
+  comment(start: number, end: number): void;
+  /** A `<`, or a `>` that could end type arguments. */
+  angle(offset: number): void;
+}
+
+const NOTABLE = /[(){}"'`/\\]|<(?![<=])(?<!<<)|>(?<!=>)(?![ \t]*[\w$=>"'!+-])|-->/g;
+
+const STRING = /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
+const REGEX = /\/(?!\*)(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\//y;
+const TEMPLATE_TEXT = /.[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y;
+
+// These look back from the end of a token.
+const OPERATOR = /(?<=^|[(,=:[&|?{;*%^~]|=>|[^+]\+|[^-]-)/y;
+const OPERAND = /(?<=[\w$\])"'`])/y;
+const KEYWORD =
+  /(?<=(?<![\w$#\x80-\uffff])(case|default|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void|await|of|yield|for|if|while|with))/y;
+/** These may also be variables. */
+const CONTEXTUAL = /^(await|of|yield)$/;
+
+function matchAt(pattern: RegExp, code: string, offset: number) {
+  pattern.lastIndex = offset;
+  return pattern.exec(code);
+}
+
+/** Tells whether it got to the end with no doubt. */
+export function scanBrackets(code: string, listener: BracketListener): boolean {
+  /** The offsets of the open brackets, and -1 for a template's. */
+  const open: number[] = [];
+  /** From each comment's end to its start. */
+  const comments = new Map<number, number>();
+  let lastOpened = 0;
+
+  function endOfTokenBefore(offset: number): number {
+    while (comments.has(offset) || /\s/.test(code[offset - 1] ?? "")) {
+      offset = comments.get(offset) ?? offset - 1;
+    }
+    return offset;
+  }
+
+  /** Whether a value starts at `offset`, rather than an operator. `undefined` is a doubt. */
+  function startsValue(offset: number): boolean | undefined {
+    const end = endOfTokenBefore(offset);
+    if (matchAt(OPERATOR, code, end)) return true;
+    // In TypeScript this also ends an operand.
+    if (code[end - 1] === "!") return startsValue(end - 1) || undefined;
+    // `if (a) /b/` is like `else /b/`.
+    const wordEnd = code[end - 1] === ")" ? endOfTokenBefore(lastOpened) : end;
+    const word = matchAt(KEYWORD, code, wordEnd)?.[1];
+    if (word && (wordEnd === end || /^(await|for|if|while|with)$/.test(word))) {
+      const mayBeMember = code[endOfTokenBefore(wordEnd - word.length) - 1] === ".";
+      return mayBeMember || CONTEXTUAL.test(word) ? undefined : true;
+    }
+    const isOperand =
+      matchAt(OPERAND, code, end) || (code[offset] === "<" && /[+-]/.test(code[end - 1]!));
+    // A line break may have ended a declaration.
+    return isOperand && /^[ \t]*$/.test(code.slice(end, offset)) ? false : undefined;
+  }
+
+  function skip(pattern: RegExp, offset: number): number | undefined {
+    pattern.lastIndex = offset;
+    return pattern.test(code) ? pattern.lastIndex : undefined;
+  }
+
+  function skipTemplateText(offset: number): number | undefined {
+    const end = skip(TEMPLATE_TEXT, offset);
+    if (end && code[end - 1] === "{") {
+      open.push(-1);
+      listener.open(end - 1);
+    }
+    return end;
+  }
+
+  /** Gives the offset from which to go on. */
+  function read(offset: number): number | undefined {
+    switch (code[offset]) {
+      case "(":
+      case "{":
+        open.push(offset);
+        listener.open(offset);
+        return offset + 1;
+      case ")":
+      case "}":
+        if (open.length === 0) return undefined;
+        lastOpened = open.pop()!;
+        listener.close(offset, lastOpened < 0);
+        return lastOpened < 0 ? skipTemplateText(offset) : offset + 1;
+      case "`":
+        return skipTemplateText(offset);
+      case '"':
+      case "'":
+        return skip(STRING, offset);
+      case "/": {
+        const end = skip(COMMENT, offset);
+        if (end) {
+          comments.set(end, offset);
+          listener.comment(offset, end);
+          return end;
+        }
+        const isRegex = startsValue(offset);
+        if (isRegex) return skip(REGEX, offset);
+        return isRegex === false && code[offset + 1] !== "*" ? offset + 1 : undefined;
+      }
+      // `<!--` and `-->` are comments in a script.
+      case "<":
+        if (startsValue(offset) !== false || code.startsWith("<!--", offset)) return undefined;
+        listener.angle(offset);
+        return offset + 1;
+      case ">":
+        if (code.endsWith("--", offset) && startsValue(offset - 2) !== false) return undefined;
+        listener.angle(offset);
+        return offset + 1;
+      default:
+        // A name with an escape.
+        return undefined;
+    }
+  }
+
+  let offset: number | undefined = /^#!.*/.exec(code)?.[0].length ?? 0;
+  for (let end; offset !== undefined && (end = skip(NOTABLE, offset));) offset = read(end - 1);
+  return offset !== undefined && open.length === 0;
+}

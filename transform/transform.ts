@@ -1,0 +1,125 @@
+import type MagicString from "magic-string";
+import { Editor } from "./emit/editor.js";
+import { createLocator, formatLocation, isStackOverflow, tooDeep } from "./errors.js";
+import { transformError, UNNAMED_FILE, type Location } from "./errors.js";
+import { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.js";
+import { ASYNC_WORD } from "./targets/filter.js";
+import { importHelper } from "./emit/helper-import.js";
+import type { Settings } from "./options.js";
+import { parseOutline, type Candidates, type ParseJs } from "./parse/outline.js";
+import type { Parsed } from "./parse/parsed.js";
+import { rewrite } from "./emit/rewrite.js";
+import { findTargets, type Targets } from "./targets/targets.js";
+
+export interface TransformOptions {
+  /** Parse all of the code, even if `shouldTransform` finds no candidate in it. */
+  force?: boolean;
+  /** Named in errors. Its extension tells TypeScript, JSX and CommonJS apart. */
+  filename?: string;
+  /** Take code with neither module syntax nor `require` for CommonJS, as its package says. */
+  commonJs?: boolean;
+  /** Called for each wrapper that is given a function from outside the module. */
+  onWarning?: (warning: TransformWarning) => void;
+}
+
+export interface TransformWarning {
+  code: "KEEPCTX_UNREACHABLE";
+  message: string;
+  loc: Location;
+}
+
+export interface TransformResult {
+  code: string;
+  magicString: MagicString;
+}
+
+/** In characters. TypeScript's own bundle has about 9 million. */
+const SIZE_LIMIT = 50_000_000;
+
+/** They are passed in, so that a host can load acorn late, or lend a faster parser of its own. */
+export interface Parsers {
+  parse(code: string, filename?: string, withComments?: boolean): Parsed;
+  parseJs: ParseJs;
+}
+
+export function shouldTransform(code: string, { candidate }: Settings): boolean {
+  return typeof code === "string" && candidate.test(code) && ASYNC_WORD.test(code);
+}
+
+export function transform(
+  code: string,
+  options: TransformOptions,
+  settings: Settings,
+  parsers: Parsers,
+): TransformResult | undefined {
+  const { force, filename, onWarning } = options;
+  // A wrapper with no async function in sight is just what a warning is for.
+  const isCandidate = onWarning ? settings.candidate.test(code) : shouldTransform(code, settings);
+  if (!isCandidate && !force) return undefined;
+  if (code.length > SIZE_LIMIT) throw tooLarge(code, filename);
+
+  const { result, unreachable } = parseAndRewrite(code, options, settings, parsers);
+  const locate = createLocator(code, filename);
+  for (const { node, wrapper } of unreachable) {
+    onWarning?.(cannotReach(wrapper, locate(node.start)));
+  }
+  return result;
+}
+
+function parseAndRewrite(
+  code: string,
+  options: TransformOptions,
+  settings: Settings,
+  parsers: Parsers,
+) {
+  const { force, filename } = options;
+  const needsComments = code.includes(EXEMPTION_MARK);
+  if (!force && !needsComments) {
+    const candidates: Candidates = settings.all
+      ? { word: ASYNC_WORD, lastBracket: "}" }
+      : { word: settings.candidate, lastBracket: ")" };
+    try {
+      const outline = parseOutline(code, filename, candidates, parsers.parseJs);
+      return rewriteParsed(code, outline, options, settings);
+    } catch {
+      // The fast path is unsure. If the fault is the code's, the full parse reports it.
+    }
+  }
+  try {
+    return rewriteParsed(code, parsers.parse(code, filename, needsComments), options, settings);
+  } catch (error) {
+    throw error instanceof RangeError && isStackOverflow(error) ? tooDeep(filename) : error;
+  }
+}
+
+function rewriteParsed(
+  code: string,
+  parsed: Parsed,
+  { filename, commonJs }: TransformOptions,
+  settings: Settings,
+): { result?: TransformResult; unreachable: Targets["unreachable"] } {
+  if (isFileExempt(parsed)) return { unreachable: [] };
+  const exempt = findExempt(code, parsed);
+  const targets = findTargets(code, parsed, settings);
+  const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
+
+  const editor = new Editor(code);
+  if (!rewrite(editor, targets.roots, exempt, parsed)) return { unreachable };
+  for (const last of targets.flagged) if (!exempt.has(last)) editor.insert(last.end, ",1");
+  importHelper(editor, parsed, settings, filename, commonJs);
+  return { result: { code: editor.text.toString(), magicString: editor.text }, unreachable };
+}
+
+const tooLarge = (code: string, filename = UNNAMED_FILE) =>
+  transformError(
+    "KEEPCTX_TOO_LARGE",
+    `${filename} has ${code.length} characters, past the size limit of ${SIZE_LIMIT}. Split the file, or exclude it.`,
+  );
+
+const cannotReach = (wrapper: string, loc: Location): TransformWarning => ({
+  code: "KEEPCTX_UNREACHABLE",
+  message:
+    `${formatLocation(loc)}: ${wrapper} is given a function that is not written in this module, ` +
+    `so it may lose context after an await. Wrap it where it is written, or set asyncFunctions: "all".`,
+  loc,
+});
