@@ -28,7 +28,7 @@ async function traceInRealm(code, { ownRuntime, prelude = "" }) {
   return [...(await realm.trace(realm.module.exports, carrier))];
 }
 
-/** `guard` attaches a reaction of its own, with the runtime's `Promise`: see docs/transform.md. */
+/** `guard` attaches a reaction of its own, with the runtime's `Promise`: see docs/limits.md. */
 const usesGuard = (body) => compile(sourceOf(body)).includes(".guard(");
 const runnable = Object.entries({ ...cases, ...(hasUsing && usingCases) });
 
