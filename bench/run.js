@@ -1,10 +1,10 @@
-// Runs the suites, prints Markdown tables, and fails if a target is missed or a result is wrong.
+// Runs the suites, prints Markdown tables, and fails if a row is over budget or a result is wrong.
 //
 //   npm run bench [-- SUITE...]
 import { readdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { basename } from "node:path";
-import { formatTable, isMissed } from "./harness/report.js";
+import { formatTable, isOverBudget } from "./harness/report.js";
 
 const suites = readdirSync(new URL("suites", import.meta.url))
   .filter((file) => file.endsWith(".js"))
@@ -26,7 +26,9 @@ for (const name of asked.length > 0 ? asked : suites) {
     const { default: suite } = await import(`./suites/${name}.js`);
     for await (const table of suite()) {
       console.log(formatTable(table));
-      faults.push(...table.rows.filter(isMissed).map((row) => `Missed in ${name}: ${row.name}`));
+      faults.push(
+        ...table.rows.filter(isOverBudget).map((row) => `Over budget in ${name}: ${row.name}`),
+      );
     }
   } catch (error) {
     console.error(error);

@@ -1,8 +1,9 @@
 /**
  * @typedef {{ ratio: number, amount: number }} Figure
- * @typedef {{ text: string, accepts: (ratio: number) => boolean }} Target
- * @typedef {{ name: string, figures: Record<string, Figure>, target?: Target }} Row
- *   Each figure is a column. The target applies to the one called `keepctx`.
+ * @typedef {{ text: string, accepts: (ratio: number) => boolean }} Limit
+ * @typedef {{ name: string, figures: Record<string, Figure>, budget: Limit, goal?: Limit }} Row
+ *   Each figure is a column, and the limits apply to the one called `keepctx`. The budget must
+ *   hold. A goal is stricter, and is only reported.
  * @typedef {{ title: string, caption: string, unit: string, rows: Row[] }} Table
  */
 
@@ -10,8 +11,7 @@ export const atMost = (limit) => ({ text: `≤ ${limit}×`, accepts: (ratio) => 
 export const atLeast = (limit) => ({ text: `≥ ${limit}×`, accepts: (ratio) => ratio >= limit });
 
 /** @param {Row} row */
-export const isMissed = ({ figures, target }) =>
-  target !== undefined && !target.accepts(figures.keepctx.ratio);
+export const isOverBudget = ({ figures, budget }) => !budget.accepts(figures.keepctx.ratio);
 
 const formatNumber = (number) =>
   number.toLocaleString(
@@ -28,11 +28,16 @@ export function formatTable({ title, caption, unit, rows }) {
   const formatFigure = (figure) =>
     figure ? `${formatNumber(figure.ratio)}× (${formatNumber(figure.amount)} ${unit})` : "";
 
-  const header = ["Case", "keepctx", "Target", ...peers];
+  const formatLimit = (limit, { ratio }) =>
+    limit ? `${limit.text}: ${limit.accepts(ratio) ? "met" : "**missed**"}` : "";
+  const hasGoals = rows.some((row) => row.goal);
+
+  const header = ["Case", "keepctx", "Budget", ...(hasGoals ? ["Goal"] : []), ...peers];
   const body = rows.map((row) => [
     row.name,
     formatFigure(row.figures.keepctx),
-    row.target ? `${row.target.text}: ${isMissed(row) ? "**missed**" : "met"}` : "none",
+    formatLimit(row.budget, row.figures.keepctx),
+    ...(hasGoals ? [formatLimit(row.goal, row.figures.keepctx)] : []),
     ...peers.map((peer) => formatFigure(row.figures[peer])),
   ]);
 

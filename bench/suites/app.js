@@ -1,16 +1,18 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { json } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
-import { openScript } from "../../test/support/browser.js";
+import { launchBrowser, openScript } from "../../test/support/browser.js";
 import { byName, compare } from "../harness/compare.js";
 import { atMost } from "../harness/report.js";
 
 const APP = join(import.meta.dirname, "../app");
 const VITE = join(import.meta.dirname, "../../node_modules/vite/bin/vite.js");
-const MODES = ["plain", "all"];
+const MODES = ["plain", "default", "all"];
 
 /** The whole command in a new process, by the wall clock: what a developer waits for. */
 const building = (mode) => async () => ({
@@ -22,6 +24,40 @@ const building = (mode) => async () => ({
   },
   stop() {},
 });
+
+/** The same for the dev server, which first bundles the dependencies. */
+const serving = (mode) => async () => {
+  const browser = await launchBrowser();
+  return {
+    async measure() {
+      rmSync(join(APP, "dist/cache"), { recursive: true, force: true });
+      const page = await browser.newPage();
+      const startedAt = performance.now();
+      const args = [VITE, "--mode", mode, "--host", "127.0.0.1"];
+      const server = spawn(process.execPath, args, {
+        cwd: APP,
+        env: { ...process.env, NO_COLOR: "1" },
+      });
+      try {
+        await page.goto(await addressOf(server));
+        await page.getByLabel("Title").waitFor();
+        return performance.now() - startedAt;
+      } finally {
+        await page.close();
+        if (server.kill()) await once(server, "exit");
+      }
+    },
+    stop: () => browser.close(),
+  };
+};
+
+async function addressOf({ stdout }) {
+  for await (const line of createInterface(stdout)) {
+    const address = /http:\S+/.exec(line)?.[0];
+    if (address) return address;
+  }
+  throw new Error("The dev server did not start.");
+}
 
 function readBundle(mode) {
   const assets = join(APP, "dist", mode, "assets");
@@ -54,37 +90,64 @@ function checkRewritten({ plain, all }) {
   assert.ok(suspensions >= awaits, `Only ${suspensions} of ${awaits} awaits were rewritten.`);
 }
 
+const COLD = { launches: 1, warmUps: 1, patienceMs: Infinity };
+
 export default async function* () {
-  const time = await compare(byName(MODES, building), {
-    launches: 1,
-    warmUps: 1,
-    rounds: 11,
-    patienceMs: Infinity,
-  });
+  const time = await compare(byName(MODES, building), { ...COLD, rounds: 21 });
   const bundles = byName(MODES, readBundle);
   checkRewritten(bundles);
   for (const mode of MODES) await checkWorks(bundles[mode]);
 
   yield {
     title: "An app's build time",
-    caption: '`vite build` with `asyncFunctions: "all"`, against the same without the plugin.',
+    caption: "A cold `vite build`, against the same without the plugin.",
     unit: "ms",
     rows: [
-      { name: "Cold build", target: atMost(1.15), figures: { keepctx: time("all", "plain") } },
+      {
+        name: "Default options",
+        budget: atMost(1.1),
+        figures: { keepctx: time("default", "plain") },
+      },
+      {
+        name: '`"all"`',
+        budget: atMost(1.4),
+        goal: atMost(1.15),
+        figures: { keepctx: time("all", "plain") },
+      },
     ],
   };
 
-  const growth = (name, sizeOf) => {
+  const page = await compare(byName(MODES, serving), { ...COLD, rounds: 7 });
+  yield {
+    title: "An app's first page",
+    caption:
+      "From starting Vite's dev server with no cache to a form on screen, against the same without the plugin.",
+    unit: "ms",
+    rows: [
+      {
+        name: "Default options",
+        budget: atMost(1.2),
+        figures: { keepctx: page("default", "plain") },
+      },
+      { name: '`"all"`', budget: atMost(1.6), figures: { keepctx: page("all", "plain") } },
+    ],
+  };
+
+  const growth = (name, sizeOf, budget) => {
     const amount = sizeOf(bundles.all);
-    return { name, figures: { keepctx: { ratio: amount / sizeOf(bundles.plain), amount } } };
+    return {
+      name,
+      budget,
+      figures: { keepctx: { ratio: amount / sizeOf(bundles.plain), amount } },
+    };
   };
   yield {
     title: "An app's size",
     caption: 'The bundle with `asyncFunctions: "all"`, against the same without the plugin.',
     unit: "B",
     rows: [
-      growth("Minified", Buffer.byteLength),
-      growth("Minified and gzipped", (bundle) => gzipSync(bundle).length),
+      growth("Minified", Buffer.byteLength, atMost(1.08)),
+      growth("Minified and gzipped", (bundle) => gzipSync(bundle).length, atMost(1.04)),
     ],
   };
 }

@@ -5,7 +5,7 @@ import { withLibrary } from "../harness/subject.js";
 
 const AWAITS = 200_000;
 
-async function againstBare(name, parameters, target) {
+async function againstBare(name, parameters, budget) {
   const libraries = ["keepctx", ...PEERS];
   // An await in unctx visits every task in flight, so a full round would take minutes.
   const awaitsFor = (library) => (UNCTX.includes(library) ? AWAITS / 20 : AWAITS);
@@ -14,7 +14,7 @@ async function againstBare(name, parameters, target) {
       withLibrary(library, "await", { ...parameters, awaits: awaitsFor(library) }),
     ),
   );
-  return { name, target, figures: byName(libraries, (library) => figure(library, "bare")) };
+  return { name, budget, figures: byName(libraries, (library) => figure(library, "bare")) };
 }
 
 async function tenAgainstOne(library, tasks, awaits) {
@@ -31,14 +31,14 @@ export default async function* () {
       await againstBare("1 task", { tasks: 1 }, atMost(1.3)),
       await againstBare("100 tasks", { tasks: 100 }, atMost(1.3)),
       await againstBare("10,000 tasks", { tasks: 10_000 }, atMost(1.3)),
-      await againstBare("1 task, result used", { tasks: 1, usesResult: true }),
-      await againstBare("1 task, one settled promise", { tasks: 1, settled: true }),
+      await againstBare("1 task, result used", { tasks: 1, usesResult: true }, atMost(1.5)),
+      await againstBare("1 task, one settled promise", { tasks: 1, settled: true }, atMost(1.5)),
     ],
   };
 
   const transformed = async (name, tasks) => ({
     name,
-    target: atMost(1.1),
+    budget: atMost(1.1),
     figures: { keepctx: await tenAgainstOne("keepctx", tasks, AWAITS) },
   });
   yield {
@@ -51,7 +51,7 @@ export default async function* () {
       await transformed("Transformed, 10,000 tasks", 10_000),
       {
         name: "`asyncContext`, 100 tasks",
-        target: atMost(1.05),
+        budget: atMost(1.05),
         figures: {
           keepctx: await tenAgainstOne("asyncContext", 100, AWAITS / 10),
           AsyncLocalStorage: await tenAgainstOne("AsyncLocalStorage", 100, AWAITS / 10),

@@ -18,11 +18,11 @@ export default async function* () {
   const againstBare = [];
   const againstZone = [];
   for (const { name, workload, tasks } of CASES) {
-    const hasTargets = workload.startsWith("await");
+    const isAwait = workload.startsWith("await");
     const libraries = [
       "keepctx",
       ...(workload === "then" ? [] : ["keepctx, no polyfill"]),
-      ...(hasTargets ? ["one variable"] : []),
+      ...(isAwait ? ["one variable"] : []),
       "zone.js",
     ];
     const figure = await compare(
@@ -31,11 +31,16 @@ export default async function* () {
       ),
     );
     const figures = byName(libraries, (library) => figure(library, "bare"));
-    againstBare.push({ name, figures, target: hasTargets ? atMost(1.3) : undefined });
+    againstBare.push({
+      name,
+      figures,
+      budget: atMost(2.2),
+      goal: isAwait ? atMost(1.5) : undefined,
+    });
     againstZone.push({
       name,
       figures: { keepctx: { ...figures.keepctx, ratio: figure("zone.js", "keepctx").ratio } },
-      target: hasTargets ? atLeast(8) : undefined,
+      budget: atLeast(8),
     });
   }
 

@@ -5,11 +5,11 @@ import { withLibrary } from "../harness/subject.js";
 
 const libraries = ["keepctx", ...PEERS];
 
-async function wholeTask(name, contexts) {
+async function wholeTask(name, contexts, budget) {
   const figure = await compare(
     byName(["bare", ...libraries], (library) => withLibrary(library, "enter", { contexts })),
   );
-  return { name, figures: byName(libraries, (library) => figure(library, "bare")) };
+  return { name, budget, figures: byName(libraries, (library) => figure(library, "bare")) };
 }
 
 export default async function* () {
@@ -22,7 +22,7 @@ export default async function* () {
     unit: "ns",
     rows: UNCTX.map((baseline) => ({
       name: `Against ${baseline}`,
-      target: atMost(2),
+      budget: atMost(2),
       figures: byName(libraries, (library) => figure(library, baseline)),
     })),
   };
@@ -32,6 +32,9 @@ export default async function* () {
     caption:
       "A whole task (`callAsync`, one await, one `use()`), against the task with no context.",
     unit: "ns",
-    rows: [await wholeTask("1 context", 1), await wholeTask("10 contexts", 10)],
+    rows: [
+      await wholeTask("1 context", 1, atMost(2)),
+      await wholeTask("10 contexts", 10, atMost(6)),
+    ],
   };
 }

@@ -22,13 +22,13 @@ export default async function* () {
     ["Finished tasks", "finished-tasks"],
     ["Nested re-entries from callbacks", "re-entries"],
   ]) {
-    const target = atMost(1.05);
+    const budget = atMost(1.05);
     const AsyncLocalStorage = await growth("AsyncLocalStorage", workload);
     rows.push(
-      { name, target, figures: { keepctx: await growth("keepctx", workload) } },
+      { name, budget, figures: { keepctx: await growth("keepctx", workload) } },
       {
         name: `${name}, \`asyncContext\``,
-        target,
+        budget,
         figures: { keepctx: await growth("asyncContext", workload), AsyncLocalStorage },
       },
     );

@@ -21,7 +21,7 @@ function againstBudget(name, sources, budget) {
     const amount = gzipSync(bundle.outputFiles[0].contents).length;
     return { ratio: amount / budget, amount };
   });
-  return { name: `${name}, ${budget.toLocaleString("en-US")} B`, target: atMost(1), figures };
+  return { name: `${name}, ${budget.toLocaleString("en-US")} B`, budget: atMost(1), figures };
 }
 
 export default async function* () {

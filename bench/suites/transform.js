@@ -9,14 +9,14 @@ const SIZE = 200_000;
 const subject = (parameters) =>
   inProcess(WORKLOAD, { library: "keepctx", size: SIZE, ...parameters });
 
-async function speed(name, wrapped, target) {
+async function speed(name, parameters, budget) {
   const libraries = ["keepctx", ...UNCTX];
-  const figure = await compare(byName(libraries, (library) => subject({ library, wrapped })));
+  const figure = await compare(byName(libraries, (library) => subject({ library, ...parameters })));
   const speedOf = (library) => {
     const { ratio, amount } = figure(library, "unctx 3");
     return { ratio: 1 / ratio, amount };
   };
-  return { name, target, figures: byName(libraries, speedOf) };
+  return { name, budget, figures: byName(libraries, speedOf) };
 }
 
 async function tenfold(name, wrapped, cost) {
@@ -28,7 +28,7 @@ async function tenfold(name, wrapped, cost) {
     },
     cost === "time" ? { warmUps: 3, rounds: 5 } : { launches: 1, warmUps: 2, rounds: 3 },
   );
-  return { name, target: atMost(13), figures: { keepctx: figure("large", "small") } };
+  return { name, budget: atMost(13), figures: { keepctx: figure("large", "small") } };
 }
 
 async function noCandidate() {
@@ -37,7 +37,7 @@ async function noCandidate() {
     { launches: 1 },
   );
   const figures = { keepctx: figure("none", "one") };
-  return { name: "No candidate, against one", target: atMost(0.05), figures };
+  return { name: "No candidate, against one", budget: atMost(0.05), figures };
 }
 
 export default async function* () {
@@ -46,8 +46,13 @@ export default async function* () {
     caption: "A 200 kB module, as a multiple of unctx 3's speed. Higher is better.",
     unit: "ms",
     rows: [
-      await speed("One wrapped function", "one", atLeast(1.2)),
-      await speed("Wrapped functions throughout", "all"),
+      await speed("One wrapped function", { wrapped: "one" }, atLeast(5)),
+      await speed(
+        "One wrapped function, in real code",
+        { wrapped: "one", isReal: true },
+        atLeast(5),
+      ),
+      await speed("Wrapped functions throughout", { wrapped: "all" }, atLeast(1.1)),
     ],
   };
   yield {

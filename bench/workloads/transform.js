@@ -1,10 +1,14 @@
-// Milliseconds, or megabytes allocated, for transforming one generated module.
+// Milliseconds, or megabytes allocated, for transforming one module.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import { now } from "../harness/clock.js";
 import { LIBRARIES, loadTransform } from "../harness/libraries.js";
 
-const { library, size, wrapped, repeats = 1, cost = "time" } = JSON.parse(process.argv[2]);
+const { library, size, wrapped, isReal, repeats = 1, cost = "time" } = JSON.parse(process.argv[2]);
+
+/** About 230 kB, and it imports nothing. */
+const REAL_MODULE = new URL("../../node_modules/acorn/dist/acorn.mjs", import.meta.url);
 
 const ordinaryCode = (n) => `
 /** Keeps the rows of table ${n}. */
@@ -37,6 +41,8 @@ function generate() {
   let code = `import * as library from ${JSON.stringify(LIBRARIES[library].runtime)};
 export const context = library.createContext();\n`;
   if (wrapped !== "none") code += "const { withAsyncContext } = library;\n";
+  if (isReal)
+    return code + readFileSync(REAL_MODULE, "utf8") + ordinaryCode(0) + wrappedFunction(0);
   for (let n = 0; code.length < size; n++) {
     code += ordinaryCode(n);
     if (wrapped === "all" || (wrapped === "one" && n === 0)) code += wrappedFunction(n);
