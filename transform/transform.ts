@@ -6,7 +6,8 @@ import { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.j
 import { ASYNC_WORD } from "./targets/filter.js";
 import { importHelper } from "./emit/helper-import.js";
 import type { Settings } from "./options.js";
-import { parseOutline, type Candidates, type ParseJs } from "./parse/outline.js";
+import type { Candidates } from "./parse/blanks.js";
+import { parseOutline, type ParseJs } from "./parse/outline.js";
 import type { Parsed } from "./parse/parsed.js";
 import { rewrite } from "./emit/rewrite.js";
 import { findTargets, type Targets } from "./targets/targets.js";

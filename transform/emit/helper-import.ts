@@ -2,13 +2,15 @@ import type { Program } from "acorn";
 import { isDirective, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
 import type { Settings } from "../options.js";
+import { offsetsOf } from "../parse/offsets.js";
 import type { Parsed } from "../parse/parsed.js";
 
 const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 /** Comments that tools only read above the first statement. */
 const PRAGMA = /@(jsx|flow|ts-nocheck)|<reference/;
 
-const IMPORT_META = /\bimport\s*[./]/;
+/** What may make a file a module, or take the name `require`. */
+const DECISIVE = /\bimport\b(?!\()|\bexport\b|\bfunction\b[^(]{0,200}\brequire\b/;
 
 export function importHelper(
   editor: Editor,
@@ -58,10 +60,10 @@ function isCommonJs(
   filename: string,
   presumed: boolean,
 ) {
+  if (isModule && program.body.some(isModuleStatement)) return false;
+  for (const start of offsetsOf(DECISIVE, code)) demand?.({ start, end: start + 1 });
   if (!isModule) return true;
-  if (program.body.some(isModuleStatement)) return false;
-  if (holds(code, program, IMPORT_META, isImportMeta)) return false;
-  if (IMPORT_META.test(code)) demand?.();
+  if (holds(code, program, /\bimport\b/, isImportMeta)) return false;
   const hasSigns = () =>
     presumed ||
     /\.c[jt]s($|\?)/.test(filename) ||

@@ -1,6 +1,7 @@
 // Finds a module's brackets, many times faster than a parser. Only a parser can always tell a
 // regular expression from a division, or JSX from a comparison, so this gives up unless the token
 // just before leaves no doubt.
+import { endOfMatch } from "./offsets.js";
 
 export interface BracketListener {
   /** `(`, `{`, or the `{` of a template's `${`. */
@@ -65,13 +66,8 @@ export function scanBrackets(code: string, listener: BracketListener): boolean {
     return isOperand && /^[ \t]*$/.test(code.slice(end, offset)) ? false : undefined;
   }
 
-  function skip(pattern: RegExp, offset: number): number | undefined {
-    pattern.lastIndex = offset;
-    return pattern.test(code) ? pattern.lastIndex : undefined;
-  }
-
   function skipTemplateText(offset: number): number | undefined {
-    const end = skip(TEMPLATE_TEXT, offset);
+    const end = endOfMatch(TEMPLATE_TEXT, code, offset);
     if (end && code[end - 1] === "{") {
       open.push(-1);
       listener.open(end - 1);
@@ -97,16 +93,16 @@ export function scanBrackets(code: string, listener: BracketListener): boolean {
         return skipTemplateText(offset);
       case '"':
       case "'":
-        return skip(STRING, offset);
+        return endOfMatch(STRING, code, offset);
       case "/": {
-        const end = skip(COMMENT, offset);
+        const end = endOfMatch(COMMENT, code, offset);
         if (end) {
           comments.set(end, offset);
           listener.comment(offset, end);
           return end;
         }
         const isRegex = startsValue(offset);
-        if (isRegex) return skip(REGEX, offset);
+        if (isRegex) return endOfMatch(REGEX, code, offset);
         return isRegex === false && code[offset + 1] !== "*" ? offset + 1 : undefined;
       }
       // `<!--` and `-->` are comments in a script.
@@ -125,6 +121,7 @@ export function scanBrackets(code: string, listener: BracketListener): boolean {
   }
 
   let offset: number | undefined = /^#!.*/.exec(code)?.[0].length ?? 0;
-  for (let end; offset !== undefined && (end = skip(NOTABLE, offset));) offset = read(end - 1);
+  for (let end; offset !== undefined && (end = endOfMatch(NOTABLE, code, offset));)
+    offset = read(end - 1);
   return offset !== undefined && open.length === 0;
 }

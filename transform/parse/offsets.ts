@@ -11,3 +11,9 @@ export function countBelow(offsets: number[], limit: number): number {
 
 export const offsetsOf = (pattern: RegExp, code: string): number[] =>
   Array.from(code.matchAll(new RegExp(pattern, "g")), (match) => match.index);
+
+/** Where the next match of a sticky or global `pattern` ends. It allocates nothing. */
+export function endOfMatch(pattern: RegExp, code: string, offset: number): number | undefined {
+  pattern.lastIndex = offset;
+  return pattern.test(code) ? pattern.lastIndex : undefined;
+}

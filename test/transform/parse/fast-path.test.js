@@ -59,6 +59,8 @@ test.for([
   ["a.js", `function f() { require("a") } wrap(async () => { await 0 })`],
   ["a.js", `export default wrap(async () => (a ? { b } : 0) ?? {} ?? { c: await 0 })`],
   ["a.js", `export {}; (wrap)(function () {})({ a: 1 }), (wrap)(a(), { b: async () => await 0 })`],
+  ["a.js", `require("a"); wrap(async () => { await 0 }); a = {}; export var b; a = {};`],
+  ["a.cjs", `wrap(async () => { await 0 }); a = {}; function require() {} a = {};`],
   ["a.js", `let f; function set() { f = async () => { await 0 } } export default wrap(f)`],
   ["a.js", `import { wrap as w } from "a"; function f() { w(async () => { await 0 }) } f(w)`],
 ])("a body that decides how the rest of %s is read counts: %s", ([filename, code]) => {
@@ -91,7 +93,7 @@ test("the scan finds the brackets that a parser does, or gives up", { timeout },
   const parsers = [Parser, Parser.extend(tsPlugin({ jsx: true }))];
   let sure = 0;
   const same = fc.property(trickyPrograms, ([code, filename]) => {
-    const sourceType = code.startsWith("export") ? "module" : "script";
+    const sourceType = code.includes("export") ? "module" : "script";
     const parser = parsers[Number(/\.(ts|jsx)$/.test(filename))];
     const tokens = [];
     unlessInvalid(() => parser.parse(code, { ecmaVersion: "latest", sourceType, onToken: tokens }));

@@ -109,11 +109,15 @@ const grammar = ({ jsx, types }, maxDepth) =>
         shape`{let b\n${regex}}`,
         shape`for(const b of ~${e}){${body}}`,
         shape`{function f(){${body}return ${e}}~${regex}}`,
+        shape`{a={};~${s}function g(){}~var b=${e};a={}~;${s}a={};}`,
+        shape`if(a)a={};~else a={};~do a={};~while(a);`,
+        shape`for(a={};~${e};a={})switch(a){case 1:a={};${s}default:a={};${s}}`,
+        shape`(class{a={};b=${e};c={};async d(){await 3}e={};f={};});`,
         shape`named=async function(){${body}await 2};`,
         fc.constantFrom("a-->0;", "a<!--b\n;", "\n--> }\n", "with(a);", "require(a);"),
         ...(types ? [shape`{let b:{c:T}=${e}}`] : []),
       ),
-      program: shape`${fc.constantFrom("", "export{};")}var named;function first(){${body}}wrap(async()=>{await ${e}});function last(){${s}}`,
+      program: shape`${fc.constantFrom("", "export{};")}var named;function first(){${body}}wrap(async()=>{await ${e}});function last(){${s}}var c={};${fc.constantFrom("", "export var d;", "function require(){}")}var e={};`,
     };
   }).program;
 
