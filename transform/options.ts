@@ -2,8 +2,11 @@ import { transformError } from "./errors.js";
 import { ASYNC_FUNCTION, wordsPattern } from "./targets/filter.js";
 
 export interface TransformerOptions {
+  /** More functions whose async arguments are rewritten. Their calls stay as they are. */
+  wrappers?: string[];
   /**
-   * Wrappers whose async arguments are rewritten, or `"all"` for every async function.
+   * `"all"` for every async function. A list replaces the default wrappers, and each of their
+   * calls gains the argument `1`, as in unctx.
    * @default ["withAsyncContext", "callAsync"]
    */
   asyncFunctions?: string[] | "all";
@@ -25,6 +28,7 @@ export interface Settings {
   all: boolean;
   /** Code that does not match never needs a change. */
   candidate: RegExp;
+  wrappers: Set<string>;
   asyncFunctions: Set<string>;
   objectDefinitions: Map<string, string[]>;
   helperModule: string;
@@ -34,6 +38,7 @@ export interface Settings {
 }
 
 export const TRANSFORMER_OPTIONS = [
+  "wrappers",
   "asyncFunctions",
   "objectDefinitions",
   "helperModule",
@@ -55,12 +60,16 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
   if (!isRecord(options)) refuseOption("options", "an object", options);
   refuseUnknownOptions(options, TRANSFORMER_OPTIONS, PLUGIN_OPTIONS);
   const {
+    wrappers = [],
     asyncFunctions = ["withAsyncContext", "callAsync"],
     objectDefinitions = {},
     helperModule = PACKAGE_NAME,
     helperName = HELPER_NAME,
   } = options;
 
+  if (!isListOf(wrappers, isName)) {
+    refuseOption("wrappers", "an array of names without dots", wrappers);
+  }
   const all = asyncFunctions === "all";
   if (!all && !isListOf(asyncFunctions, isName)) {
     refuseOption("asyncFunctions", '"all" or an array of names without dots', asyncFunctions);
@@ -80,7 +89,8 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     // A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none.
     candidate: all
       ? ASYNC_FUNCTION
-      : wordsPattern([...asyncFunctions, ...Object.keys(objectDefinitions)]),
+      : wordsPattern([...wrappers, ...asyncFunctions, ...Object.keys(objectDefinitions)]),
+    wrappers: new Set(wrappers),
     asyncFunctions: new Set(all ? [] : asyncFunctions),
     objectDefinitions: new Map(Object.entries(objectDefinitions)),
     helperModule,

@@ -29,6 +29,8 @@ test.for([
 test.for([
   [null, "options must be"],
   [{ asyncFunction: [] }, 'Unknown option "asyncFunction"'],
+  [{ wrappers: "wrap" }, 'wrappers must be .* not "wrap"'],
+  [{ wrappers: ["a.b"] }, "wrappers must be"],
   [{ asyncFunctions: "wrap" }, 'asyncFunctions must be .* not "wrap"'],
   [{ asyncFunctions: ["ctx.wrap"] }, "asyncFunctions must be"],
   [{ asyncFunctions: ["all"] }, 'must be the string "all"'],

@@ -19,7 +19,7 @@ export interface Targets {
 export function findTargets(code: string, parsed: Parsed, settings: Settings): Targets {
   if (settings.all) return { roots: [parsed.program], flagged: [], unreachable: [] };
 
-  const { asyncFunctions, objectDefinitions } = settings;
+  const { wrappers, asyncFunctions, objectDefinitions } = settings;
   const resolve = createResolver(parsed);
   const { roots, reach, propertiesOf } = createTracer(resolve);
   const isOnContext = createContextTest(resolve);
@@ -37,15 +37,17 @@ export function findTargets(code: string, parsed: Parsed, settings: Settings): T
     // the missing flag lets `withAsyncContext` warn at run time.
     if (!reached.includes(true)) {
       const isOurs = wrapper !== "callAsync" || isOnContext(call);
-      if (isOurs && isReference(last)) unreachable.push({ node: last, wrapper });
-    } else if (wrapper !== "callAsync" && !isFlag(last)) {
+      // One that gains no argument may take options after its function.
+      const node = (asyncFunctions.has(wrapper) ? [last] : all).findLast(isReference);
+      if (isOurs && node) unreachable.push({ node, wrapper });
+    } else if (asyncFunctions.has(wrapper) && wrapper !== "callAsync" && !isFlag(last)) {
       flagged.push(last);
     }
   }
 
-  const wrappers = new Set([...asyncFunctions, ...objectDefinitions.keys()]);
-  for (const { call, wrapper } of findWrapperCalls(code, parsed, wrappers, resolve)) {
-    if (asyncFunctions.has(wrapper)) reachArguments(call, wrapper);
+  const names = new Set([...wrappers, ...asyncFunctions, ...objectDefinitions.keys()]);
+  for (const { call, wrapper } of findWrapperCalls(code, parsed, names, resolve)) {
+    if (wrappers.has(wrapper) || asyncFunctions.has(wrapper)) reachArguments(call, wrapper);
     for (const key of objectDefinitions.get(wrapper) ?? []) {
       for (const node of call.arguments.flatMap((argument) => propertiesOf(argument, key))) {
         if (!reach(node) && isReference(node)) unreachable.push({ node, wrapper });

@@ -65,6 +65,35 @@ test("a matched call other than callAsync gains the argument 1", () => {
   expect(calls).toEqual([["…", 1], ["…", "more", 1], ["no function"], ["value", "…"], ["…"]]);
 });
 
+describe("wrappers", () => {
+  const listed = createTransformer({ wrappers: ["defineThing", "transaction"] });
+
+  test("adds to the default list, and to one that replaces it", () => {
+    const code = `defineThing(${f(1)}); withAsyncContext(${f(2)}); other(${f(3)})`;
+    expect(rewritten(code, listed.transform)).toEqual([1, 2]);
+    const both = createTransformer({ wrappers: ["defineThing"], asyncFunctions: ["other"] });
+    expect(rewritten(code, both.transform)).toEqual([1, 3]);
+    const all = createTransformer({ wrappers: ["defineThing"], asyncFunctions: "all" });
+    expect(rewritten(code, all.transform)).toEqual([1, 2, 3]);
+    expect(listed.filter.code.test("defineThing")).toBe(true);
+  });
+
+  test("changes no call's arguments", () => {
+    const source = `return [defineThing(${f(1)}), db.transaction("rw", ${f(2)})]`;
+    const count = (...args) => args.length;
+    const run = new Function("require", "defineThing", "db", listed.transform(source).code);
+    expect(run(Object, count, { transaction: count })).toEqual([1, 2]);
+  });
+
+  test("warns of a function from elsewhere, with options after it too", () => {
+    const columns = [];
+    listed.transform(`defineThing(far, { a: 1 })`, {
+      onWarning: ({ loc }) => columns.push(loc.column),
+    });
+    expect(columns).toEqual([12]);
+  });
+});
+
 test("gives nothing for code that needs nothing", () => {
   expect(transform(`withAsyncContext(async () => { use(); return { a: 1 } })`)).toBeUndefined();
   expect(transform(`"withAsyncContext(${f(0)})"`)).toBeUndefined();
