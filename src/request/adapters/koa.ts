@@ -18,6 +18,7 @@ export function requestScope<Data extends object>(
 ): Middleware {
   const mount = createMount(context, options);
   const { carrier, echoHeader } = mount;
+  const isWorker = "WebSocketPair" in globalThis;
   return (ctx, next) => {
     if (typeof next !== "function" || ("finalized" in ctx && !ctx.onerror)) refuseFramework("koa");
     // A mock may have none of these.
@@ -40,38 +41,37 @@ export function requestScope<Data extends object>(
     };
     ctx.onerror &&= handleError;
 
-    const handled = enterRequest(mount, req, res, ctx as Context, next);
-    if (!isFirst || !ctx.app?.context) return handled;
-    if ("WebSocketPair" in globalThis) return thenInside(enter, Promise.resolve(handled).then());
+    const handle = () => enterRequest(mount, req, res, ctx as Context, next);
+    if (!isFirst || !ctx.app?.context) return handle();
+    if (isWorker) return thenInside(enter, Promise.resolve(handle()).then());
+
+    // Koa sends the body once all middleware has returned, and so outside any scope. It must first
+    // read `respond`, by which an app can take that over. The scope is entered from that read.
+    if (!("respond" in ctx.app.context)) Object.defineProperty(ctx.app.context, "respond", WATCHED);
     const outer = carrier.tryUse();
     // A reader that is in any other scope is not Koa.
     const onRead = () => carrier.tryUse() === outer && stayInside(enter);
-    return Promise.resolve(handled).then((result) => {
-      // Koa sends the body once all middleware has returned, and so outside any scope. It must
-      // first read `respond`, by which an app can take that over. The scope is entered from there.
-      const { respond } = ctx;
-      if (respond === false) return result;
-      (ctx as any)[WATCH] = { respond, onRead };
-      Object.defineProperty(ctx, "respond", WATCHED);
+    return Promise.resolve(handle()).then((result) => {
+      if (ctx.respond !== false) (ctx as any)[ON_READ] = onRead;
       return result;
     });
   };
 }
 
-const WATCH = Symbol("keepctx.respond");
-type Watched = { [WATCH]: { respond: unknown; onRead: (() => void) | undefined } };
+/** Copies of keepctx share this, since only the first one watches an app. */
+const ON_READ = Symbol.for("keepctx.request.koa.onRead");
+const RESPOND = Symbol("keepctx.respond");
 
-/** Reports the first read. One pair serves all requests, so that V8 gives each `ctx` one layout. */
-const WATCHED: PropertyDescriptor & ThisType<Watched> = {
+/** Reports one read. It goes on the app's prototype for `ctx`: one on each costs 2% of a request. */
+const WATCHED: PropertyDescriptor & ThisType<Record<symbol, any>> = {
   configurable: true,
   get() {
-    const watch = this[WATCH];
-    watch.onRead?.();
-    watch.onRead = undefined;
-    return watch.respond;
+    this[ON_READ]?.();
+    this[ON_READ] &&= undefined;
+    return this[RESPOND];
   },
   set(respond) {
-    this[WATCH].respond = respond;
+    this[RESPOND] = respond;
   },
 };
 

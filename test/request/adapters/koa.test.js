@@ -94,6 +94,12 @@ describe.each([
     expect((await send("/", "a")).body).toBe('{"data":{"id":1}}');
   });
 
+  test("a handler may set ctx.respond to true, from the first request on", async () => {
+    const handler = (ctx) => void Object.assign(ctx, { respond: true, body: { toJSON: look } });
+    const { send } = await serve(mount(), handler);
+    for (const name of "ab") expect((await send("/", name)).body).toBe(`"${name}"`);
+  });
+
   test("middleware ahead can still take the response over", async () => {
     const outer = async (ctx, next) => {
       await next();
