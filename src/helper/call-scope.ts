@@ -71,7 +71,8 @@ export class CallScope {
       try {
         await promise;
       } catch {
-        this.resume();
+        // As in `defer`, the string keeps the transform off this function.
+        this.resume("keepctx.v1");
       }
     })();
     return this.suspend(promise);

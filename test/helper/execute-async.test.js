@@ -1,7 +1,8 @@
+import { build } from "esbuild";
 import { createContext, executeAsync } from "keepctx";
 import { expect, test } from "vitest";
 import { trace } from "../conformance/trace.js";
-import { runProgram } from "../support/programs.js";
+import { compile, runProgram, runUntransformed } from "../support/programs.js";
 
 const { run, tryUse } = createContext();
 
@@ -54,3 +55,26 @@ test("a rejection that nobody awaits is reported, and leaves nothing behind", ()
   `);
   expect(stdout).toBe("own null");
 });
+
+test.for([false, true])(
+  "a bundled runtime survives the transform (minified: %s)",
+  async (minify) => {
+    const contents = `
+    import { createContext, executeAsync } from "keepctx";
+    const { call, tryUse } = createContext();
+    await call("A", () => executeAsync(() => 0)[1])();
+    await call("B", async () => { try { const [a = await Promise.reject()] = { [Symbol.iterator]: () => ({ next: () => ({}), return: () => console.log(tryUse()) }) } } catch {} });
+    setTimeout(() => console.log(tryUse()));`;
+    const stdin = { contents, resolveDir: import.meta.dirname };
+    const { outputFiles } = await build({
+      stdin,
+      bundle: true,
+      format: "esm",
+      minify,
+      write: false,
+    });
+    expect(runUntransformed(compile(outputFiles[0].text, { asyncFunctions: "all" })).stdout).toBe(
+      "B\nnull",
+    );
+  },
+);

@@ -3,6 +3,7 @@ import { isDirective, type FunctionNode, type Node } from "../parse/ast.js";
 import { isHelperName } from "../emit/editor.js";
 
 export function isRewritten(code: string, { body }: FunctionNode): boolean {
+  if (isOfRuntime(code, body)) return true;
   if (body.type !== "BlockStatement") return false;
   const first = body.body.find((node) => !isDirective(node));
   return (
@@ -10,6 +11,10 @@ export function isRewritten(code: string, { body }: FunctionNode): boolean {
     body.body.some((node) => opensScope(code, node) || isScopedTry(code, node))
   );
 }
+
+/** The runtime's own few awaits write to the slot on purpose. Its key marks them in any bundle. */
+const isOfRuntime = (code: string, { start, end }: Node): boolean =>
+  end - start < 200 && code.slice(start, end).includes("keepctx.v1");
 
 const OPEN =
   /^try\s*\{\s*\(([\w$]+)\s*=[^;{}]+\(\)\)\.resume\(\);?\s*\}\s*catch\b[^{]*\{[\s(]*\1\s*=\s*\{\}/;
