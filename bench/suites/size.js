@@ -30,8 +30,8 @@ export default async function* () {
     caption: "Bundled for a browser by esbuild, minified and gzipped, against the budget.",
     unit: "B",
     rows: [
-      againstBudget("`createContext`", exporting("{ createContext }"), 1200),
-      againstBudget("The main entry", exporting("*"), 2500),
+      againstBudget("`createContext`", exporting("{ createContext }"), 1400),
+      againstBudget("The main entry", exporting("*"), 2800),
       againstBudget(
         "`async-hooks` and `polyfill`",
         {

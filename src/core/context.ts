@@ -1,9 +1,10 @@
 import { fail } from "./errors.js";
 import { createKey, extend, read } from "./frame.js";
 import { nativeCarrier } from "./native.js";
-import type { NativeCarrierClass } from "./native-types.js";
+import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
 import { currentFrame, readSlot, runWithValue, shared, swapFrame } from "./slot.js";
 import { joinUnctx } from "./unctx.js";
+import { isPromise, pinDuring, type Pins } from "./weak.js";
 
 /** Every member works detached: `export const useThing = ctx.use`. */
 export interface UseContext<T> {
@@ -28,11 +29,14 @@ export interface ContextOptions {
   asyncContext?: boolean;
   /** The class for `asyncContext`. The default is the global one, else Node's. */
   AsyncLocalStorage?: NativeCarrierClass;
+  /**
+   * Hold an object only weakly once its call has returned, or that call's promise has settled. A
+   * timer that outlives the call then keeps nothing alive, and may find no value.
+   */
+  weak?: boolean;
   /** Shown in errors. */
   name?: string;
 }
-
-let warned: boolean | undefined;
 
 /** A lazy thenable does its work in `then`, so that is called now. A plain promise is passed on. */
 const toPromise = (result: any): Promise<any> =>
@@ -40,30 +44,46 @@ const toPromise = (result: any): Promise<any> =>
     ? new Promise((resolve, reject) => result.then(resolve, reject))
     : Promise.resolve(result);
 
-export function createContext<T = any>(options: ContextOptions = {}): UseContext<T> {
-  joinUnctx();
-  const native = options.asyncContext && nativeCarrier(options.AsyncLocalStorage);
-  if (options.asyncContext && !native && !shared.patched && !warned) {
-    warned = true;
-    console.warn("[keepctx] AsyncLocalStorage is not available: use keepctx/plugin.");
-  }
+export const createContext = <T = any>(options?: ContextOptions): UseContext<T> =>
+  prepareContext<T>(options?.name)(options);
 
-  const label = options.name ? ` (${JSON.stringify(options.name)})` : "";
+/** Gives a function that turns options on, now or later, and gives the one context. */
+export function prepareContext<T>(name?: string): (options?: ContextOptions) => UseContext<T> {
+  joinUnctx();
+  const label = name ? ` (${JSON.stringify(name)})` : "";
   const key = createKey();
+  /** `null` where `asyncContext` found no class. */
+  let native: NativeCarrier | null | undefined;
+  let pins: Pins | undefined;
   let singleton: T | undefined;
   /** The value of the innermost call that is on the stack right now. */
   let enclosing: T | undefined;
+  /** It was given async work that only the transform can follow. */
+  let needsTransform: boolean | undefined;
 
-  const current = () =>
-    native ? read(native.getStore(), key, singleton) : readSlot(key, singleton);
+  function current(): T | undefined {
+    // Calls that began before `asyncContext` was turned on are still on the slot.
+    let value = readSlot(key, singleton);
+    if (native) value = read(native.getStore(), key, value);
+    if (needsTransform && value === undefined && !shared.isQuiet) {
+      shared.isQuiet = true;
+      console.warn("[keepctx] AsyncLocalStorage is not available: use keepctx/plugin.");
+    }
+    return pins?.has(value) ? (value as WeakRef<any>).deref() : value;
+  }
+
+  const store = <R>(value: unknown, callback: () => R): R =>
+    native
+      ? native.run(extend(native.getStore(), key, value), callback)
+      : runWithValue(key, value, callback);
 
   const enter = <R>(value: T, callback: () => R): R => {
     const outer = enclosing;
     enclosing = value;
     try {
-      return native
-        ? native.run(extend(native.getStore(), key, value), callback)
-        : runWithValue(key, value, callback);
+      const result = pins ? pinDuring(pins, value, store, callback) : store(value, callback);
+      if (native === null) needsTransform ||= isPromise(result);
+      return result;
     } finally {
       enclosing = outer;
     }
@@ -88,13 +108,13 @@ export function createContext<T = any>(options: ContextOptions = {}): UseContext
     singleton = value;
   };
 
-  return {
+  const context: UseContext<T> = {
     use() {
       const value = current();
       return value === undefined
         ? fail(
             "KEEPCTX_UNAVAILABLE",
-            `Context is not available${label}. Use it inside call(). After an await, use withAsyncContext() and keepctx/plugin; in a callback, use bind().`,
+            `Context is not available${label}. In call(), keepctx/plugin likely missed an await in a helper: use asyncFunctions: "all", or asyncContext on a server.`,
           )
         : value;
     },
@@ -116,5 +136,11 @@ export function createContext<T = any>(options: ContextOptions = {}): UseContext
       replaceWith(value);
     },
     unset: () => replaceWith(undefined),
+  };
+
+  return (options) => {
+    if (options?.asyncContext) native ||= nativeCarrier(options.AsyncLocalStorage) || null;
+    if (options?.weak) pins ||= new WeakMap();
+    return context;
   };
 }

@@ -1,7 +1,9 @@
-import { createContext, type ContextOptions, type UseContext } from "./context.js";
+import { prepareContext, type ContextOptions, type UseContext } from "./context.js";
+import { nativeCarrier } from "./native.js";
+import type { Snapshot } from "./snapshot.js";
 import { shareNamespace } from "./unctx.js";
 
-/** Contexts by key. The options of the first `get` of a key are the ones that count. */
+/** Contexts by key. A later `get` of a key can turn `asyncContext` and `weak` on, but not off. */
 export interface ContextNamespace {
   get: <T>(key: string, options?: ContextOptions) => UseContext<T>;
 }
@@ -18,13 +20,14 @@ export interface KeyedNamespace<Values> {
 export function createNamespace<T = any>(
   defaults?: ContextOptions,
 ): { get: <Value = T>(key: string, options?: ContextOptions) => UseContext<Value> } {
-  const contexts = new Map<string, UseContext<any>>();
+  const contexts = new Map<string, (options?: ContextOptions) => UseContext<any>>();
   return {
     get(key, options) {
       if (!contexts.has(key)) {
-        contexts.set(key, createContext({ name: key, ...defaults, ...options }));
+        options = { name: key, ...defaults, ...options };
+        contexts.set(key, prepareContext(options.name));
       }
-      return contexts.get(key)!;
+      return contexts.get(key)!(options);
     },
   };
 }
@@ -36,7 +39,23 @@ export const defaultNamespace: ContextNamespace = /* @__PURE__ */ shareNamespace
 export function getContext<T>(key: string, options?: ContextOptions): UseContext<T> {
   const context = defaultNamespace.get<T>(key, options);
   // A namespace that unctx made answers "constructor" with `Object`.
-  return "use" in context ? context : getContext(`\0${key}`, options);
+  if (!("use" in context)) return getContext(`\0${key}`, options);
+  if (options?.asyncContext) checkCarried(context, key, options);
+  return context;
+}
+
+const checked = /* @__PURE__ */ new Set<string>();
+
+/** unctx and keepctx 0.1.0 may own the namespace. They ignore options for a key that exists. */
+function checkCarried(context: UseContext<any>, key: string, options: ContextOptions): void {
+  const snapshot = (nativeCarrier(options.AsyncLocalStorage)?.constructor as any)?.snapshot;
+  if (!snapshot || checked.has(key) || context.tryUse() != null) return;
+  checked.add(key);
+  if (!context.call<Snapshot>(key, snapshot)(context.tryUse)) {
+    console.warn(
+      `[keepctx] Context ${JSON.stringify(key)} was made without asyncContext: use another key.`,
+    );
+  }
 }
 
 export const useContext = <T>(key: string, options?: ContextOptions): (() => T) =>

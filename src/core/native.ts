@@ -6,7 +6,7 @@ interface HasClass {
   AsyncLocalStorage?: NativeCarrierClass;
 }
 
-const host = globalThis as HasClass & {
+declare const globalThis: HasClass & {
   process?: { getBuiltinModule?(id: string): HasClass | undefined };
 };
 
@@ -14,8 +14,8 @@ const host = globalThis as HasClass & {
 export function nativeCarrier(passed?: NativeCarrierClass): NativeCarrier | undefined {
   const Class =
     passed ||
-    host.AsyncLocalStorage ||
-    host.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
+    globalThis.AsyncLocalStorage ||
+    globalThis.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
   if (Class && !shared.natives.get(Class)) shared.natives.set(Class, new Class());
-  return Class && shared.natives.get(Class);
+  return shared.natives.get(Class!);
 }

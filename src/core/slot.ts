@@ -12,6 +12,8 @@ interface Shared {
   handler?: () => () => void;
   /** Set once `keepctx/polyfill` has patched the host. */
   patched?: boolean;
+  /** No warning of a missing `AsyncLocalStorage` is due: the slot is carried, or one was given. */
+  isQuiet?: boolean;
   /** The polyfill's way past its own `then`, to which a bundler may have lowered `await`. */
   defer?: (job: () => unknown) => void;
   /** For each function that the polyfill put on the host, the one whose text it shows. */
@@ -103,10 +105,13 @@ export function runInFrame<R>(frame: Frame | undefined, callback: () => R): R {
   }
 }
 
-/** Queues a microtask whose writes to the slot stay. Libraries replace every means but `await`. */
+/**
+ * Queues a microtask whose writes to the slot stay. Libraries replace every means but `await`.
+ * The string keeps the transform off this function, where a library has bundled the runtime.
+ */
 export const defer = async (job: (ignored?: unknown) => unknown) =>
   // oxlint-disable-next-line unicorn/no-unnecessary-await
-  slot.defer ? slot.defer(job) : job(await 0);
+  slot.defer ? slot.defer(job) : job(await "keepctx.v1");
 
 /** A microtask starts on an empty stack, so the right frame for the next one is none. */
 export const clearSoon = (): unknown => defer(() => swapFrame(undefined));

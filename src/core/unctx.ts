@@ -5,7 +5,7 @@ type Restore = () => void;
 /** Called before an await. What it returns is called after. */
 type Handler = () => Restore | undefined;
 
-const host = globalThis as { __unctx__?: unknown; __unctx_async_handlers__?: Set<Handler> };
+declare const globalThis: { __unctx__?: unknown; __unctx_async_handlers__?: Set<Handler> };
 
 /**
  * For code that calls unctx's own `executeAsync`. On a rejection, that restores one tick before the
@@ -21,7 +21,7 @@ function handler(): Restore {
 
 /** Gives unctx's set of handlers, with one in it for all copies of keepctx. */
 export const joinUnctx = (): Set<Handler> =>
-  (host.__unctx_async_handlers__ ??= new Set()).add((shared.handler ??= handler));
+  (globalThis.__unctx_async_handlers__ ??= new Set()).add((shared.handler ??= handler));
 
 const handlers = /* @__PURE__ */ joinUnctx();
 
@@ -36,4 +36,4 @@ function leaveOtherHandlers(): Restore {
 
 /** Whichever library loads first makes the default namespace, and the other one uses it. */
 export const shareNamespace = <Namespace>(ours: Namespace): Namespace =>
-  (host.__unctx__ ??= ours) as Namespace;
+  (globalThis.__unctx__ ??= ours) as Namespace;

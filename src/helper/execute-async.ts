@@ -1,5 +1,5 @@
 import { CallScope } from "./call-scope.js";
-import { clearSoon, currentFrame, defer, enterFrame, NativePromise } from "../core/slot.js";
+import { clearSoon, currentFrame, defer, enterFrame, NativePromise, shared } from "../core/slot.js";
 import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 
@@ -13,7 +13,9 @@ import { leaveUnctx } from "../core/unctx.js";
 export function executeAsync<T>(callback: () => T | PromiseLike<T>): [Promise<T>, () => void];
 // Transformed code calls it with no argument, so that re-exporting this one name is enough.
 export function executeAsync(callback?: () => unknown): unknown {
-  return callback ? executeByHand(callback) : new CallScope();
+  if (callback) return executeByHand(callback);
+  shared.isQuiet = true;
+  return new CallScope();
 }
 
 function executeByHand(callback: () => unknown) {

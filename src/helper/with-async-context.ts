@@ -20,7 +20,7 @@ export function withAsyncContext(callback: unknown, transformed?: boolean | 1): 
   if (!transformed && !warned && needsTransform(`${callback}`.replace(PROSE, ""))) {
     warned = true;
     console.warn(
-      "[keepctx] This function was not transformed, so only asyncContext survives its awaits. Use keepctx/plugin, and wrap the function where it is written.",
+      "[keepctx] This function was not transformed: use keepctx/plugin, and wrap it where it is written.",
       callback,
     );
   }

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { bind, createContext, detach, snapshot } from "keepctx";
 import { describe, expect, test, vi } from "vitest";
-import { isCollected, runProgram, transformed } from "../support/programs.js";
+import { isCollected, runProgram, runUntransformed, transformed } from "../support/programs.js";
 
 const conflict = expect.objectContaining({
   code: "KEEPCTX_CONFLICT",
@@ -20,6 +20,7 @@ describe.for([
     expect(call("A", use)).toBe("A");
     expect(tryUse()).toBeNull();
     expect(use).toThrow(/^Context is not available \("user"\).*call\(\).*keepctx\/plugin/);
+    expect(use).toThrow(/await in a helper.*"all".*asyncContext on a server/);
     expect(use).toThrow(expect.objectContaining({ code: "KEEPCTX_UNAVAILABLE" }));
   });
 
@@ -200,15 +201,28 @@ describe("asyncContext", () => {
     expect(late.call("A", () => run(late.tryUse))).toBeNull();
   });
 
-  test("warns once where there is no class, and relies on the transform", () => {
-    const { stdout, stderr } = runProgram(`
+  describe("where there is no class", () => {
+    const program = (first = "") => `
       import { createContext } from "keepctx";
       delete process.getBuiltinModule;
-      createContext({ asyncContext: true });
-      const { use, callAsync } = createContext({ asyncContext: true });
-      console.log(await callAsync("A", async () => { await 0; return use() }));
-    `);
-    expect(stdout).toBe("A");
-    expect(stderr).toMatch(/^\[keepctx\] AsyncLocalStorage is not available.*plugin\.$/);
+      ${first};
+      const { tryUse, call, callAsync } = createContext({ asyncContext: true });
+      call("A", tryUse), tryUse();
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      for (const name of "AB") console.log(await callAsync(name, async () => (await 0, tryUse())), tryUse());`;
+
+    test("relies on the transform, in silence", () => {
+      expect(runProgram(program())).toEqual({ stdout: "A null\nB null", stderr: "" });
+    });
+
+    test("warns once when a value is lost with no transform", () => {
+      const { stdout, stderr } = runUntransformed(program());
+      expect(stdout).toBe("null null\nnull null");
+      expect(stderr).toMatch(/^\[keepctx\] AsyncLocalStorage is not available.*plugin\.$/);
+    });
+
+    test("is silent beside the polyfill", () => {
+      expect(runUntransformed(program(`await import("keepctx/polyfill")`)).stderr).toBe("");
+    });
   });
 });

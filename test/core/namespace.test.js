@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import * as keepctx from "keepctx";
-import { expect, test } from "vitest";
-import { transformed } from "../support/programs.js";
+import { describe, expect, test } from "vitest";
+import { runUntransformed, transformed } from "../support/programs.js";
 
 const { createNamespace, defaultNamespace, getContext, useContext } = keepctx;
 
@@ -40,4 +40,43 @@ test("the ESM and CommonJS builds share keys and the current frame", async () =>
   expect(await callAsync("A", () => task(use))).toBe("A");
   expect(call("B", () => keepctx.bind(use))()).toBe("B");
   expect(globalThis.__unctx_async_handlers__.size).toBe(1);
+});
+
+describe("a later get that asks for asyncContext", () => {
+  const later = ({ callAsync, tryUse }) => callAsync("B", async () => (await 0, tryUse()));
+
+  test("turns it on, also for who holds the context and for a call in flight", async () => {
+    const first = getContext("shop");
+    const inFlight = first.callAsync("A", () =>
+      transformed(`async (use) => (await 0, use())`)(first.use),
+    );
+    expect(await later(first)).toBeNull();
+    expect(getContext("shop", { asyncContext: true })).toBe(first);
+    getContext("shop", { asyncContext: false });
+    expect(await later(first)).toBe("B");
+    expect(await inFlight).toBe("A");
+  });
+
+  test("leaves a call on the stack readable, and nests in it", () => {
+    const { call, run, use } = getContext("nested");
+    const seen = call(
+      "A",
+      () => (getContext("nested", { asyncContext: true }), [use(), run("B", use), use()]),
+    );
+    expect(seen).toEqual(["A", "B", "A"]);
+  });
+
+  test.for([
+    ["undefined", /^\[keepctx\] Context "shop" was made without asyncContext.*$/],
+    ["{ asyncContext: true }", /^$/],
+  ])("warns once if unctx made the key without it: %s", ([options, warning]) => {
+    const { stderr } = runUntransformed(`
+      import { AsyncLocalStorage } from "node:async_hooks";
+      import * as unctx from "unctx2";
+      globalThis.AsyncLocalStorage = AsyncLocalStorage;
+      unctx.getContext("shop", ${options});
+      const { getContext } = await import("keepctx");
+      for (const key of ["shop", "shop", "bank"]) getContext(key, { asyncContext: true });`);
+    expect(stderr).toMatch(warning);
+  });
 });

@@ -17,8 +17,8 @@ async function gzippedSize(contents) {
 }
 
 test.for([
-  [`export { createContext } from "keepctx"`, 1200],
-  [`export * from "keepctx"`, 2500],
+  [`export { createContext } from "keepctx"`, 1400],
+  [`export * from "keepctx"`, 2800],
 ])("%s fits in %i bytes", async ([imports, budget]) => {
   expect(await gzippedSize(imports)).toBeLessThanOrEqual(budget);
 });

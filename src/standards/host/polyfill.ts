@@ -70,6 +70,8 @@ function task(callback: Method): Method {
 // A lowered async function gives a promise of the global class, so otherwise `await` is native.
 if (!isPromiseReplaced) shared.defer ??= (job) => void shared.nativeThen.call(settled, job);
 
+shared.isQuiet = true;
+
 if (!shared.patched) {
   // `catch`, `finally` and the combinators all go through `then`.
   patchHot(NativePromise.prototype, "then", (then) => {

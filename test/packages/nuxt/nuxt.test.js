@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { globSync } from "node:fs";
+import { cpSync, globSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -34,7 +34,7 @@ async function findFreePort() {
 
 async function serve(t, dir) {
   const port = await findFreePort();
-  const server = spawn(process.execPath, [".output/server/index.mjs"], {
+  const server = spawn(process.execPath, ["--expose-gc", ".output/server/index.mjs"], {
     cwd: dir,
     env: { ...process.env, HOST, PORT: port },
     stdio: ["ignore", "pipe", "inherit"],
@@ -61,18 +61,37 @@ async function visit(origin, id) {
   };
 }
 
-test(`each of ${REQUESTS} overlapping Nuxt requests sees its own context, and no other`, async (t) => {
-  const dir = copyProject(join(import.meta.dirname, "project"));
-  overrideUnctx(dir, pack());
-  install(dir, "--ignore-scripts");
-
-  const copies = globSync("**/node_modules/unctx/package.json", { cwd: dir });
-  const names = new Set(copies.map((path) => readJson(join(dir, path)).name));
-  assert.deepEqual([...names], ["keepctx"], `Installed as unctx: ${copies.join(", ")}`);
-
+/** Builds and serves the project, and checks that each request sees its own context. */
+async function load(t) {
   run(dir, "npm", "run", "build");
   const origin = await serve(t, dir);
   const visits = await Promise.all(Array.from({ length: REQUESTS }, (_, id) => visit(origin, id)));
   const count = (fault) => visits.filter((outcome) => outcome[fault]).length;
   assert.deepEqual({ foreign: count("foreign"), lost: count("lost") }, { foreign: 0, lost: 0 });
+  return origin;
+}
+
+const dir = copyProject(join(import.meta.dirname, "project"));
+overrideUnctx(dir, pack());
+install(dir, "--ignore-scripts");
+
+test(`each of ${REQUESTS} overlapping Nuxt requests sees its own context, and no other`, async (t) => {
+  const copies = globSync("**/node_modules/unctx/package.json", { cwd: dir });
+  const names = new Set(copies.map((path) => readJson(join(dir, path)).name));
+  assert.deepEqual([...names], ["keepctx"], `Installed as unctx: ${copies.join(", ")}`);
+  await load(t);
+});
+
+test("with the documented plugin, a long timer pins no request under asyncContext", async (t) => {
+  const read = (path) => readFileSync(join(import.meta.dirname, path), "utf8");
+  assert.ok(
+    read("../../../docs/migrating.md").includes(read("weak/server/plugins/weak-context.ts")),
+  );
+  cpSync(join(import.meta.dirname, "weak"), dir, { recursive: true });
+
+  const { made, alive } = await (await fetch(`${await load(t)}/alive`)).json();
+  t.diagnostic(`${alive} of ${made} apps are alive`);
+  assert.equal(made, REQUESTS);
+  // Vue and Nuxt keep the last few themselves.
+  assert.ok(alive < REQUESTS / 10);
 });

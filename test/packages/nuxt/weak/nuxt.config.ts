@@ -1,0 +1,5 @@
+export default defineNuxtConfig({
+  telemetry: false,
+  devtools: { enabled: false },
+  experimental: { asyncContext: true },
+});
