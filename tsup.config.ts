@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
 
 /** `./express` is built from the file given here, and exported by package.json. */
@@ -50,19 +51,57 @@ const runtime: Options = {
   },
 };
 
+/** Jest and Yarn's Plug'n'Play cannot require these, so the CommonJS build has its own copies. */
+const ESM_ONLY = ["@sveltejs/acorn-typescript", "estree-walker", "magic-string", "unplugin"];
+
+/** Ends each file with the licences of the packages in it, whose paths esbuild notes in comments. */
+const keepLicences: NonNullable<Options["plugins"]>[number] = {
+  name: "keep-licences",
+  renderChunk(code) {
+    const folders = new Set(code.match(/(?<=^\/\/ )\S*node_modules\/(@[^/]+\/)?[^/]+/gm));
+    const notices = [...folders].map((folder) => {
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      if (!file) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
+      const text = readFileSync(`${folder}/${file}`, "utf8").trim();
+      return `\n/*! ${folder.replace(/.*node_modules\//, "")}\n\n${text}\n*/\n`;
+    });
+    return { code: code + notices.join("") };
+  },
+};
+
+const tools: Options = {
+  ...common,
+  shims: true,
+  noExternal: ESM_ONLY,
+  plugins: [keepLicences],
+  esbuildOptions(options, { format }) {
+    if (format === "esm") options.external = ESM_ONLY;
+    else options.define = { ...options.define, "import.meta.dirname": "__dirname" };
+  },
+};
+
+/** The copy of unplugin looks for these beside itself, and requires webpack-virtual-modules. */
+const unpluginLoaders = Object.fromEntries(
+  ["webpack", "rspack"]
+    .flatMap((bundler) => [`${bundler}/loaders/load`, `${bundler}/loaders/transform`])
+    .map((name) => [name, `node_modules/unplugin/dist/${name}.mjs`]),
+);
+
 const { index, ...subpathEntries } = runtimeEntries;
 
 export default defineConfig([
   // V8 folds no binding that crosses modules either, so the main entry shares no chunk.
   { ...runtime, entry: { index }, dts: false },
   { ...runtime, entry: subpathEntries, dts: { entry: runtimeEntries } },
-  {
-    ...common,
-    entry: toolEntries,
-    shims: true,
-    // It cannot be required, so the CommonJS build needs its own copy.
-    noExternal: ["estree-walker"],
-  },
+  { ...tools, entry: toolEntries },
   // The plugin requires this when it first needs acorn.
-  { entry: { parsers: "transform/parse/parse.ts" }, format: "cjs", target: "es2022" },
+  { ...tools, entry: { parsers: "transform/parse/parse.ts" }, format: "cjs", dts: false },
+  {
+    entry: unpluginLoaders,
+    format: "esm",
+    target: "es2022",
+    splitting: false,
+    outExtension: () => ({ js: ".mjs" }),
+    plugins: [keepLicences],
+  },
 ]);
