@@ -43,7 +43,8 @@ test("the ESM and CommonJS builds share keys and the current frame", async () =>
 });
 
 describe("a later get that asks for asyncContext", () => {
-  const later = ({ callAsync, tryUse }) => callAsync("B", async () => (await 0, tryUse()));
+  const later = ({ callAsync, tryUse }) =>
+    callAsync("B", async () => (await Promise.resolve(), tryUse()));
 
   test("turns it on, also for who holds the context and for a call in flight", async () => {
     const first = getContext("shop");

@@ -92,6 +92,6 @@ test("with the documented plugin, a long timer pins no request under asyncContex
   const { made, alive } = await (await fetch(`${await load(t)}/alive`)).json();
   t.diagnostic(`${alive} of ${made} apps are alive`);
   assert.equal(made, REQUESTS);
-  // Vue and Nuxt keep the last few themselves.
+  // An engine may keep a few in its own caches.
   assert.ok(alive < REQUESTS / 10);
 });
