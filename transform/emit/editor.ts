@@ -7,8 +7,6 @@ const SCOPE = "__scope";
 /** The helper protocol: see docs/architecture.md. */
 type Method = "suspend" | "resume" | "exit" | "return" | "yield" | "guard" | "watch";
 
-export const isHelperName = (name: string): boolean => /^__keepctx\d*$/.test(name);
-
 /**
  * Edits one file. Nodes are edited from the inside out, so a later `wrap` goes around an earlier
  * one. No edit adds or removes a line break.

@@ -17,7 +17,7 @@ export function findExempt(code: string, { program, comments }: Parsed): Set<Nod
   const marks = comments.filter((comment) => says(comment, EXEMPTION_MARK));
   if (marks.length === 0) return exempt;
 
-  const starts = new Set(marks.map((comment) => skipTrivia(code, comment.end)));
+  const starts = new Set(marks.flatMap((comment) => startsAfter(code, comment.end)));
   const hasMark = mentions(code, new RegExp(EXEMPTION_MARK));
   walk(program, {
     enter(node) {
@@ -27,4 +27,10 @@ export function findExempt(code: string, { program, comments }: Parsed): Set<Nod
     },
   });
   return exempt;
+}
+
+/** Where the next node can start. A linter's tree has no node for parentheses. */
+function startsAfter(code: string, offset: number): number[] {
+  const start = skipTrivia(code, offset);
+  return code[start] === "(" ? [start, ...startsAfter(code, start + 1)] : [start];
 }

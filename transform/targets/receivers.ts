@@ -1,13 +1,12 @@
 // Meteor, tapable and others have a `callAsync` too. Rewriting what they are given is harmless, but
 // a warning is not, so that needs a sign that the call is a context's.
-import type { CallExpression } from "acorn";
 import { lastName, unwrap, type Node } from "../parse/ast.js";
 import type { Resolve } from "./bindings.js";
 
 /** `ctx`, `userContext`, `createContext`, `defaultNamespace`, `./context.js` */
 const CONTEXT_NAME = /(ctx|contexts?|namespace)(\.\w+)?$/i;
 
-export function createContextTest(resolve: Resolve): (call: CallExpression) => boolean {
+export function createContextTest(resolve: Resolve): (reference: Node) => boolean {
   const verdicts = new Map<object, boolean>();
 
   function isContext(reference: Node): boolean {
@@ -36,5 +35,5 @@ export function createContextTest(resolve: Resolve): (call: CallExpression) => b
     return verdicts.get(binding)!;
   }
 
-  return (call) => call.arguments.length === 2 && isContext(call.callee);
+  return isContext;
 }

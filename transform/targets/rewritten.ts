@@ -1,6 +1,5 @@
 // Recognises the output of an earlier run. Published code is transformed again as a dependency.
 import { isDirective, type FunctionNode, type Node } from "../parse/ast.js";
-import { isHelperName } from "../emit/editor.js";
 
 export function isRewritten(code: string, { body }: FunctionNode): boolean {
   if (isOfRuntime(code, body)) return true;
@@ -22,6 +21,8 @@ const OPEN =
 /** `try { (s = helper()).resume() } catch { s = {} … }`, whatever a minifier calls those. */
 const opensScope = (code: string, node: Node): boolean =>
   node.type === "TryStatement" && OPEN.test(code.slice(node.start, node.end));
+
+const isHelperName = (name: string) => /^__keepctx\d*$/.test(name);
 
 /** `const scope = __keepctx()`, as version 0.1 wrote it. */
 function declaresScope(node: Node | undefined): boolean {

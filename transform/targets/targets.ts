@@ -22,7 +22,7 @@ export function findTargets(code: string, parsed: Parsed, settings: Settings): T
   const { wrappers, asyncFunctions, objectDefinitions } = settings;
   const resolve = createResolver(parsed);
   const { roots, reach, propertiesOf } = createTracer(resolve);
-  const isOnContext = createContextTest(resolve);
+  const isContext = createContextTest(resolve);
   const flagged: Node[] = [];
   const unreachable: Targets["unreachable"] = [];
 
@@ -36,7 +36,7 @@ export function findTargets(code: string, parsed: Parsed, settings: Settings): T
     // With no function in sight, the call may be some other method of that name. If it is ours,
     // the missing flag lets `withAsyncContext` warn at run time.
     if (!reached.includes(true)) {
-      const isOurs = wrapper !== "callAsync" || isOnContext(call);
+      const isOurs = wrapper !== "callAsync" || (all.length === 2 && isContext(call.callee));
       // One that gains no argument may take options after its function.
       const node = (asyncFunctions.has(wrapper) ? [last] : all).findLast(isReference);
       if (isOurs && node) unreachable.push({ node, wrapper });
