@@ -94,6 +94,8 @@ export default defineConfig([
   { ...runtime, entry: { index }, dts: false },
   { ...runtime, entry: subpathEntries, dts: { entry: runtimeEntries } },
   { ...tools, entry: toolEntries },
+  // `require` must give the plugin itself: ESLint refuses two objects under one plugin's name.
+  { ...tools, entry: { eslint: "plugin/eslint/index.ts" }, splitting: true, cjsInterop: true },
   // The plugin requires this when it first needs acorn.
   { ...tools, entry: { parsers: "transform/parse/parse.ts" }, format: "cjs", dts: false },
   {
