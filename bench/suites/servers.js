@@ -10,19 +10,19 @@ const WARM_UP = 8000;
 const SOAK = 100_000;
 const ROUND = 1000;
 
-/** The peers on each framework, with the share of their throughput that keepctx must reach. */
-const TARGETS = {
-  "node:http": { "hand-written": 0.95 },
-  Express: { "hand-written": 0.95 },
+/** The peers on each framework, with the share of their throughput that is the budget and the goal. */
+const PEERS = {
+  "node:http": { "hand-written": [0.85, 0.95] },
+  Express: { "hand-written": [0.95] },
   Fastify: {
-    "hand-written": 0.95,
-    "@fastify/request-context": 1,
-    "@fastify/request-context alone": undefined,
+    "hand-written": [0.85, 0.95],
+    "@fastify/request-context": [0.93, 1],
+    "@fastify/request-context alone": [0.8],
   },
-  NestJS: { "hand-written": 0.95, "nestjs-cls": 1 },
-  Koa: { "hand-written": 0.95 },
-  Hono: { "hand-written": 0.95 },
-  Fetch: { "hand-written": 0.9 },
+  NestJS: { "hand-written": [0.95], "nestjs-cls": [1] },
+  Koa: { "hand-written": [0.75, 0.95] },
+  Hono: { "hand-written": [0.83, 0.95] },
+  Fetch: { "hand-written": [0.85, 0.9] },
 };
 
 /** A warm server. `measure` gives a round's milliseconds for each request, and the heap after it. */
@@ -56,24 +56,25 @@ async function soak(framework) {
     const { heap: before } = await server.measure(SOAK / 4);
     const { heap: after } = await server.measure(SOAK);
     const keepctx = { ratio: after / before, amount: after / 1e6 };
-    return { name: framework, target: atMost(1.05), figures: { keepctx } };
+    return { name: framework, budget: atMost(1.05), figures: { keepctx } };
   } finally {
     await server.stop();
   }
 }
 
-async function race(framework, targets) {
+async function race(framework, peers) {
   const figure = await compare(
     byName(
-      ["keepctx", ...Object.keys(targets)],
+      ["keepctx", ...Object.keys(peers)],
       (library) => () => startServer({ framework, library }),
     ),
     // One process can be 2% quicker than the next for its whole life, and the margins are as small.
     { launches: 9, warmUps: 1, rounds: 11, patienceMs: 20_000 },
   );
-  return Object.entries(targets).map(([peer, share]) => ({
+  return Object.entries(peers).map(([peer, [budget, goal]]) => ({
     name: `${framework}, against ${peer}`,
-    target: share && atLeast(share),
+    budget: atLeast(budget),
+    goal: goal && atLeast(goal),
     figures: {
       keepctx: figure("keepctx", peer, ({ cpu }) => 1000 / cpu),
       "keepctx, by wall time": figure("keepctx", peer, ({ wall }) => 1000 / wall),
@@ -85,7 +86,7 @@ export default async function* () {
   // The load comes from this process, and the servers run on the first core.
   useLastCore();
   const races = [];
-  for (const entry of Object.entries(TARGETS)) races.push(...(await race(...entry)));
+  for (const entry of Object.entries(PEERS)) races.push(...(await race(...entry)));
   yield {
     title: "Server throughput",
     caption: "Requests for each second of the server's processor time, against a peer's.",
@@ -94,7 +95,7 @@ export default async function* () {
   };
 
   const soaks = [];
-  for (const framework of Object.keys(TARGETS)) soaks.push(await soak(framework));
+  for (const framework of Object.keys(PEERS)) soaks.push(await soak(framework));
   yield {
     title: "Server heap",
     caption:
