@@ -18,6 +18,8 @@ interface Shared {
   defer?: (job: () => unknown) => void;
   /** For each function that the polyfill put on the host, the one whose text it shows. */
   originals?: WeakMap<object, object>;
+  /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */
+  track?: (type: string, runsOnce?: boolean) => <Callback>(callback: Callback) => Callback;
 }
 
 interface Slot extends Shared {

@@ -60,8 +60,10 @@ const patchCallback = (
       },
   );
 
-function task(callback: Method): Method {
+/** Lifecycle hooks see a resource of this `type`. Unless it runs once, it ends when collected. */
+function task(callback: Method, type = "Callback", runsOnce?: boolean): Method {
   const frame = currentFrame();
+  if (shared.track) callback = shared.track(type, runsOnce)(callback);
   return function (...args) {
     return runInFrame(frame, () => callback.apply(this, args));
   };
@@ -79,6 +81,9 @@ if (!shared.patched) {
     const isForEngine = !(isPromiseReplaced && "prototype" in then);
     return function (onFulfilled, onRejected) {
       const frame = currentFrame();
+      if (shared.track) {
+        [onFulfilled, onRejected] = [onFulfilled, onRejected].map(shared.track("PROMISE", true));
+      }
       return then.call(
         this,
         reaction(onFulfilled, frame, isForEngine),
@@ -100,19 +105,20 @@ if (!shared.patched) {
     };
   });
 
-  for (const name of [
-    "setTimeout",
-    "setInterval",
-    "setImmediate",
-    "queueMicrotask",
-    "requestAnimationFrame",
-    "requestIdleCallback",
-  ]) {
-    patchCallback(host, name, task);
+  // The types are Node's, where it has the function.
+  for (const [name, type = name] of [
+    ["setTimeout", "Timeout"],
+    ["setInterval", "Timeout"],
+    ["setImmediate", "Immediate"],
+    ["queueMicrotask", "Microtask"],
+    ["requestAnimationFrame"],
+    ["requestIdleCallback"],
+  ] as const) {
+    patchCallback(host, name, (callback) => task(callback, type, name !== "setInterval"));
   }
-  patchCallback(host.process, "nextTick", task);
+  patchCallback(host.process, "nextTick", (callback) => task(callback, "TickObject", true));
   patchCallback(host.Scheduler?.prototype ?? host.scheduler, "postTask", (callback) =>
-    task((...args) => carry(callback(...args))),
+    task((...args) => carry(callback(...args)), "postTask", true),
   );
 
   shared.patched = true;
