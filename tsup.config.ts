@@ -27,6 +27,7 @@ const toolEntries = {
   transform: "transform/index.ts",
   plugin: "plugin/index.ts",
   loader: "plugin/loader.ts",
+  register: "plugin/register/index.ts",
 };
 
 /**
@@ -96,6 +97,8 @@ export default defineConfig([
   { ...tools, entry: toolEntries },
   // `require` must give the plugin itself: ESLint refuses two objects under one plugin's name.
   { ...tools, entry: { eslint: "plugin/eslint/index.ts" }, splitting: true, cjsInterop: true },
+  // Node imports this on its hooks thread.
+  { ...tools, entry: { "register-hooks": "plugin/register/hooks.ts" }, format: "esm", dts: false },
   // The plugin requires this when it first needs acorn.
   { ...tools, entry: { parsers: "transform/parse/parse.ts" }, format: "cjs", dts: false },
   {
