@@ -1,0 +1,3 @@
+import { keepctxPlugin } from "keepctx/plugin";
+
+export default { vite: { plugins: [keepctxPlugin.vite()] } };

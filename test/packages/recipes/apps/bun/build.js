@@ -1,0 +1,7 @@
+import { keepctxPlugin } from "keepctx/plugin";
+
+await Bun.build({
+  entrypoints: ["src/index.ts"],
+  outdir: "dist",
+  plugins: [keepctxPlugin.bun()],
+});

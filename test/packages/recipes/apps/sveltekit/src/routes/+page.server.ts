@@ -1,0 +1,3 @@
+import { probe } from "../probe";
+
+export const load = async () => ({ seen: await probe() });

@@ -1,0 +1,7 @@
+import { keepctxPlugin } from "keepctx/plugin";
+
+export default {
+  entry: ["src/index.ts"],
+  format: ["esm", "cjs"],
+  plugins: [keepctxPlugin.rolldown()],
+};
