@@ -1,6 +1,7 @@
 // The work on one file, which every hook shares.
 import { isAbsolute } from "node:path";
 import { resolveOptions } from "../../transform/options.js";
+import { acorn } from "../module/acorn.js";
 import { isDependency } from "../module/files.js";
 import { withInlineMap } from "../module/inline-map.js";
 import { createModuleTransform, type Warning } from "../module/transform.js";
@@ -36,7 +37,9 @@ export function createRewriter({ options, root }: Config, print: (text: string) 
     return withInlineMap(code, result.map, { contents, path }).code;
   }
 
-  // The parser loads on first use, through the very hooks that call this.
+  // Loaded through the hooks, the parser would be needed in order to load itself.
+  acorn.parse("");
+  // It loads again if the program empties `require.cache`.
   let isBusy = false;
   // One file can pass two hooks in a row.
   let lastOutput: string | undefined;

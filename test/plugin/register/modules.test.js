@@ -60,6 +60,29 @@ describe("context survives an await", () => {
     expect(await app.run([...REGISTER, "main.cjs"])).toEqual(printed("ab"));
   });
 
+  test.for([
+    [REGISTER],
+    [["--require", "keepctx/register"]],
+    [["--require", "keepctx/register", ...REGISTER]],
+  ])("in a program that shares keepctx's parser, with %j", async ([flags]) => {
+    const files = {
+      "main.cjs": `require("acorn"); import("./lib.mjs");`,
+      "lib.mjs": ESM + PRINT,
+    };
+    const app = await createApp(files, ALL);
+    app.link("node_modules/acorn", "node_modules/keepctx/node_modules/acorn");
+    expect(await app.run([...flags, "main.cjs"])).toEqual(printed("ab"));
+  });
+
+  test("after the program empties require.cache", async () => {
+    const files = {
+      "main.cjs": `for (const key in require.cache) delete require.cache[key]; require("./lib.cjs");`,
+      "lib.cjs": CJS + PRINT,
+    };
+    const app = await createApp(files, ALL);
+    expect(await app.run([...REGISTER, "main.cjs"])).toEqual(printed("ab"));
+  });
+
   test("in files that cannot find keepctx by name", async () => {
     const read = `async (ctx) => { await 0; return ctx.tryUse(); }`;
     const files = {
