@@ -3,18 +3,21 @@ import type { CallExpression } from "acorn";
 import { lastName, unwrap, type Node } from "../../transform/parse/ast.js";
 import type { Resolve } from "../../transform/targets/bindings.js";
 import { createContextTest } from "../../transform/targets/receivers.js";
+import { needsNoContext } from "./contextless.js";
 import { exportedName, isFromKeepctx } from "./origins.js";
 import type { RuleSettings } from "./options.js";
 import type { Tree } from "./tree.js";
 
 export function createComposableTest(
-  { nodes }: Tree,
+  tree: Tree,
   resolve: Resolve,
   { isComposable, isAllowed }: RuleSettings,
 ): (call: CallExpression) => boolean {
   const isContext = createContextTest(resolve);
   const namespaces = new Set(
-    nodes.flatMap((node) => (node.type === "ImportNamespaceSpecifier" ? resolve(node.local) : [])),
+    tree.nodes.flatMap((node) =>
+      node.type === "ImportNamespaceSpecifier" ? resolve(node.local) : [],
+    ),
   );
 
   /** A method is `vi.useFakeTimers`, with its object. Most such methods are no composables. */
@@ -47,6 +50,6 @@ export function createComposableTest(
     if (call.arguments.length === 0 && (isReaderValue(callee) || isReaderVariable(callee))) {
       return true;
     }
-    return names.some(isComposable);
+    return names.some(isComposable) && !needsNoContext(call, tree, resolve);
   };
 }
