@@ -1,4 +1,5 @@
-import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from "unplugin";
+import { createUnplugin } from "unplugin";
+import type { UnpluginContextMeta, UnpluginInstance, UnpluginOptions } from "unplugin";
 import { transformError } from "../transform/errors.js";
 import { refuseOption } from "../transform/options.js";
 import { esbuildPlugins } from "./bundlers/esbuild.js";
@@ -12,7 +13,9 @@ import { transformPlugin } from "./bundlers/transform-plugin.js";
 
 export type { PluginOptions as KeepctxPluginOptions, PluginOptions as UnctxPluginOptions };
 
-const BUNDLERS: Record<string, (options: PluginOptions) => UnpluginOptions[]> = {
+type CreatePlugins = (options: PluginOptions, meta: UnpluginContextMeta) => UnpluginOptions[];
+
+const BUNDLERS: Record<string, CreatePlugins> = {
   vite: vitePlugins,
   rollup: rollupPlugins,
   rolldown: rollupPlugins,
@@ -27,13 +30,13 @@ function plainPlugins(options: PluginOptions): UnpluginOptions[] {
     refuseOption("polyfill", 'left out for this bundler (import "keepctx/polyfill" first)', true);
   }
   const host = createHost({ helperFrom: plainSpecifier });
-  return [transformPlugin(options, host)];
+  return [transformPlugin(options, host, true)];
 }
 
 export const keepctxPlugin: UnpluginInstance<PluginOptions | undefined, boolean> = createUnplugin(
   (options: PluginOptions | undefined = {}, meta) => {
     checkOptions(options, PLUGIN_CHECKS);
-    const plugins = (BUNDLERS[meta?.framework] ?? plainPlugins)(options);
+    const plugins = (BUNDLERS[meta?.framework] ?? plainPlugins)(options, meta);
     // With unctx's options it is one object, as unctx's is.
     return plugins.length === 1 ? plugins[0]! : plugins;
   },

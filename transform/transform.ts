@@ -105,9 +105,12 @@ function rewriteParsed(
   const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
 
   const editor = new Editor(code);
-  if (!rewrite(editor, targets.roots, exempt, parsed)) return { unreachable };
-  for (const last of targets.flagged) if (!exempt.has(last)) editor.insert(last.end, ",1");
-  importHelper(editor, parsed, settings, filename, commonJs);
+  const { changed, wasRewritten } = rewrite(editor, targets.roots, exempt, parsed);
+  const flagged = targets.flagged.filter((last) => !exempt.has(last));
+  // An earlier pass with other options may have done the rewriting, and left the flag to this one.
+  if (!changed && !(wasRewritten && flagged.length > 0)) return { unreachable };
+  for (const last of flagged) editor.insert(last.end, ",1");
+  if (changed) importHelper(editor, parsed, settings, filename, commonJs);
   return { result: { code: editor.text.toString(), magicString: editor.text }, unreachable };
 }
 

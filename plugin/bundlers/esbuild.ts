@@ -4,6 +4,7 @@ import { basename, extname, resolve } from "node:path";
 import type { BuildOptions, Loader, OnLoadArgs, OnResolveArgs, PluginBuild } from "esbuild";
 import type { UnpluginOptions } from "unplugin";
 import { withInlineMap } from "../module/inline-map.js";
+import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, redirect, REDIRECTED } from "../runtime.js";
 import type { Warning } from "../module/transform.js";
@@ -65,8 +66,14 @@ function share({ initialOptions, onStart, onEnd }: PluginBuild): Shared {
   return shared;
 }
 
-function createStep(options: PluginOptions, build: BuildOptions, root: string): Step {
-  const host = createHost({ root, presumesCommonJs: true, dropsMaps: !build.sourcemap });
+function createStep(
+  options: PluginOptions,
+  build: BuildOptions,
+  root: string,
+  shared: Shared,
+): Step {
+  const peers = joinPeers(shared, options);
+  const host = createHost({ root, peers, presumesCommonJs: true, dropsMaps: !build.sourcemap });
   const transform = filteredTransform(options, host);
   return (module) => {
     const { path, suffix, contents } = module;
@@ -154,8 +161,8 @@ function redirectImports(build: PluginBuild, root: string, polyfills: boolean) {
 
 /** The part that Vite's optimizer shares, up to Vite 7. */
 export function setUpEsbuild(build: PluginBuild, options: PluginOptions, root: string) {
-  const step = createStep(options, build.initialOptions, root);
   const shared = share(build);
+  const step = createStep(options, build.initialOptions, root, shared);
   redirectImports(build, root, Boolean(options.polyfill));
   transformFiles(build, step, shared);
   return { step, shared };

@@ -1,13 +1,16 @@
 // Rollup and Rolldown, and the part of Vite that is one of them.
 import { join } from "node:path";
 import type { MinimalPluginContext } from "rollup";
+import { createRolldownPlugin, createRollupPlugin } from "unplugin";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
 import { directoryOf } from "../module/files.js";
+import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { isOlder } from "../packages.js";
 import { redirect, REDIRECTED } from "../runtime.js";
 import type { Host } from "../module/transform.js";
-import { transformPlugin } from "./transform-plugin.js";
+import { createPasses } from "./passes.js";
+import { compilersAmong, orderedFirst } from "./rollup-compilers.js";
 import { createHost } from "./host.js";
 import { refuseBuild } from "./refusal.js";
 import { polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
@@ -42,30 +45,56 @@ function refuseOldRollup(this: MinimalPluginContext) {
 export function unpackable<Plugins>(plugins: Plugins): Plugins {
   if (!Array.isArray(plugins)) return plugins;
   function options(this: MinimalPluginContext, config: { plugins: unknown[] }) {
-    refuseOldRollup.call(this);
-    return {
+    // Nor does it call the `options` hooks of what is unpacked.
+    return (plugins as { options(config: object): object }[])[0]!.options.call(this, {
       ...config,
       plugins: config.plugins.flatMap((each) => (each === plugins ? each : [each])),
-    };
+    });
   }
   return Object.defineProperty(plugins, "options", { value: options });
 }
 
+/** Only Rolldown has the first two. Rollup knows no platform, so there the option alone decides. */
+interface BuildOptions {
+  cwd?: string;
+  platform?: string;
+  plugins?: { name?: string }[];
+}
+
+/** With unctx's options there must be one plugin, and that has only one transform hook. */
+const withPlugin = (config: { plugins?: unknown }, plugin: unknown) => ({
+  ...config,
+  plugins: [plugin, ...[config.plugins].flat()],
+});
+
 export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
   const host = createHost();
   let polyfills = false;
+  let compilerOf = compilersAmong([]);
+  const { early, late } = createPasses(options, host, { compilerOf: (id) => compilerOf(id) });
   const hooks = {
-    // Only Rolldown has these. Rollup knows no platform, so there the option alone decides.
-    buildStart({ cwd = host.root, platform = "browser" }: { cwd?: string; platform?: string }) {
+    buildStart({ cwd = host.root, platform = "browser", plugins = [] }: BuildOptions) {
       host.root = cwd;
       polyfills = Boolean(options.polyfill) && platform === "browser";
+      host.peers = joinPeers(plugins, { ...options, polyfill: polyfills });
+      compilerOf = compilersAmong(plugins);
     },
     resolveId: redirectImports(host, () => polyfills),
   } as object;
-  const main = {
-    ...transformPlugin(options, host),
-    rollup: { ...hooks, options: refuseOldRollup },
-    rolldown: hooks,
+  const first = () => orderedFirst(early);
+  const main: UnpluginOptions = {
+    ...late,
+    rollup: {
+      ...hooks,
+      options(config) {
+        refuseOldRollup.call(this);
+        return withPlugin(config, createRollupPlugin(first)()) as never;
+      },
+    },
+    rolldown: {
+      ...hooks,
+      options: (config) => withPlugin(config, createRolldownPlugin(first)()) as never,
+    },
   };
   return options.polyfill ? [main, polyfillEntries(() => polyfills)] : [main];
 }

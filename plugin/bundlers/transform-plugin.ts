@@ -2,7 +2,9 @@ import type { Program } from "acorn";
 import { createRollupPlugin, type UnpluginBuildContext, type UnpluginOptions } from "unplugin";
 import { resolveOptions } from "../../transform/options.js";
 import type { ParseJs } from "../../transform/parse/outline.js";
+import { LOWERED } from "../../transform/targets/lowered.js";
 import { NOT_SCRIPTS } from "../module/files.js";
+import { isDue } from "../module/peers.js";
 import { transformerOptions, type PluginOptions } from "../options.js";
 import {
   createModuleTransform,
@@ -14,30 +16,39 @@ import {
 /** unctx's name, which other plugins look for. */
 export const PLUGIN_NAME = "unctx:transform";
 
-/** Tells of a module that is not for this plugin in this bundler, whatever its name. */
-type Skips = (id: string, code: string, context: UnpluginBuildContext) => boolean;
+export type Hook = (
+  context: UnpluginBuildContext,
+  ...args: Parameters<TransformModule>
+) => ReturnType<TransformModule>;
 
 /** The part of the plugin that is the same in every bundler. */
-export function transformPlugin(
-  options: PluginOptions,
-  host: Host,
-  skips?: Skips,
-): UnpluginOptions {
-  const transform = createModuleTransform(options, host);
-  const { candidate } = resolveOptions(transformerOptions(options));
+export function hookPlugin(options: PluginOptions, host: Host, hook: Hook): UnpluginOptions {
+  const { all, candidate } = resolveOptions(transformerOptions(options));
+  // A wrapper's name outlasts lowering, and `async` does not.
+  const code = all ? new RegExp(`${candidate.source}|${LOWERED.source}`) : candidate;
   return {
     name: PLUGIN_NAME,
     enforce: "post",
     transformInclude: options.transformInclude,
     transform: {
-      filter: options.transformFilter ?? { code: candidate, id: { exclude: NOT_SCRIPTS } },
+      filter: options.transformFilter ?? { code, id: { exclude: NOT_SCRIPTS } },
       // Rolldown says what it takes the module for.
-      handler(code, id, { moduleType = "js" }: { moduleType?: string } = {}) {
-        if (!/^[jt]sx?$/.test(moduleType) || skips?.(id, code, this)) return undefined;
-        return transform(code, id, (warning) => this.warn(warning), nativeParser(this));
+      handler(code, id, hookOptions: { moduleType?: string } = {}) {
+        if (!/^[jt]sx?$/.test(hookOptions.moduleType ?? "js")) return undefined;
+        const warn = (warning: Warning) => {
+          const isBrowser = host.isBrowser?.(this, hookOptions);
+          if (!host.peers || isDue(warning, host.peers, host, isBrowser)) this.warn(warning);
+        };
+        return hook(this, code, id, warn, nativeParser(this));
       },
     },
   };
+}
+
+/** For a build that gives the plugin one turn at a module. */
+export function transformPlugin(options: PluginOptions, host: Host, followsCompilers = false) {
+  const transform = createModuleTransform(options, host, () => followsCompilers);
+  return hookPlugin(options, host, (_context, ...args) => transform(...args));
 }
 
 interface ParsingContext {

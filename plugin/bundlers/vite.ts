@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import type { Environment, Plugin, ResolvedConfig } from "vite";
-import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
-import { kindOf } from "../module/files.js";
+import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, helperSpecifier } from "../runtime.js";
 import { isOffLimits } from "../module/selection.js";
-import { transformPlugin } from "./transform-plugin.js";
+import { createPasses } from "./passes.js";
+import { compilersAmong, orderedFirst } from "./rollup-compilers.js";
 import { createHost } from "./host.js";
-import { importPolyfill, polyfillEntries } from "./rollup-polyfill.js";
+import { importPolyfill, polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
 import { redirectImports } from "./rollup.js";
 import { addToOptimizers, optimizerConfig } from "./vite-optimizer.js";
 
@@ -18,11 +18,22 @@ function runsTestsInNode(config: ResolvedConfig): boolean {
   return has(/^vitest(:project|:workspace)?$/) && !has(/^vitest:browser/);
 }
 
+/** `build.target` is no matter: it applies to chunks, after every transform. */
+function mayLower(config: ResolvedConfig): boolean {
+  // oxc took esbuild's place in Vite 8.
+  const compiler = ("oxc" in config ? config.oxc : (config as ResolvedConfig).esbuild) || {};
+  const { target = "esnext", supported } = compiler as { target?: unknown; supported?: object };
+  const keepsAsync = /^(esnext|es20(1[89]|[2-9]\d)|node[1-9]\d)$/i.test(String(target));
+  return !keepsAsync || Object.keys(supported ?? {}).some((name) => name.includes("async"));
+}
+
 export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   let isServing = false;
   let isTestInNode = false;
   let cacheDir: string | undefined;
+  let compilerOf = compilersAmong([]);
   const host = createHost({
+    isBrowser,
     // A server writes no output, so a path is safe. A name would make the page reload once Vite
     // discovered it, and SSR would look it up from the importer, past any plugin.
     helperFrom: (dir) => (isServing ? entryFile("index") : helperSpecifier(dir, host.root)),
@@ -30,33 +41,25 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
 
   const isPrebundled = (id: string) => id.startsWith(`${cacheDir}/deps`);
 
-  function polyfills(context: object, { ssr }: { ssr?: boolean } = {}): boolean {
+  function isBrowser(context: object, { ssr }: { ssr?: boolean } = {}): boolean {
     // Environments came in Vite 6.
     const config = (context as { environment?: Environment }).environment?.config;
     const isClient = config
       ? config.consumer === "client" && !config.dev.moduleRunnerTransform
       : !ssr;
-    return Boolean(options.polyfill) && isClient && !isTestInNode;
+    return isClient && !isTestInNode;
   }
 
-  // Vite's compilers drop comments, so a script that has exempting ones goes ahead of them. That
-  // takes a second plugin, and with unctx's options there must be just one.
-  const isWholeProgram = options.asyncFunctions === "all";
-  const wentEarly = new Set<string>();
-  function goesEarly(id: string, code: string) {
-    if (kindOf(id) === "script" && code.includes(EXEMPTION_MARK)) wentEarly.add(id);
-    else wentEarly.delete(id);
-    return wentEarly.has(id);
-  }
+  const polyfills: Polyfills = (...args) => Boolean(options.polyfill) && isBrowser(...args);
 
-  const early: UnpluginOptions = {
-    ...transformPlugin(options, host, (id, code) => isPrebundled(id) || !goesEarly(id, code)),
-    name: "keepctx:exemptions",
-    enforce: "pre",
-  };
+  const { early, late } = createPasses(options, host, {
+    compilerOf: (id) => compilerOf(id),
+    skips: isPrebundled,
+  });
+  const first = createVitePlugin(() => orderedFirst(early))() as Plugin;
 
   const main: UnpluginOptions = {
-    ...transformPlugin(options, host, (id) => isPrebundled(id) || wentEarly.has(id)),
+    ...late,
     vite: {
       config(config) {
         host.root = resolve(config.root ?? "");
@@ -73,6 +76,10 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
         cacheDir = config.cacheDir;
         isServing = config.command === "serve";
         isTestInNode = runsTestsInNode(config);
+        host.peers = joinPeers(config, options);
+        compilerOf = compilersAmong(config.plugins, mayLower(config));
+        // With unctx's options there must be one plugin, and that has only one transform hook.
+        if (!config.plugins.includes(first)) (config.plugins as Plugin[]).unshift(first);
         if (!config.environments) addToOptimizers(config, options);
         // Vite 4 has chosen a worker's plugins before it asks for config.
         const workerPlugins: unknown = config.worker.plugins;
@@ -98,9 +105,8 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
 
   const plugins = [
     main,
-    ...(isWholeProgram ? [early] : []),
     ...(options.polyfill ? [polyfillEntries(polyfills), polyfillEveryModule] : []),
   ];
-  const isOurs = (plugin: Plugin) => plugins.includes(plugin as never);
+  const isOurs = (plugin: Plugin) => plugin === first || plugins.includes(plugin as never);
   return plugins;
 }

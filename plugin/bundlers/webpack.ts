@@ -1,9 +1,12 @@
 // webpack and Rspack. Neither is a dependency, so the little that is used of them is typed here.
-import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
+import type { UnpluginContextMeta, UnpluginOptions } from "unplugin";
 import { fingerprint } from "./fingerprint.js";
+import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { ASYNC_HOOKS, entryFile, namesIn } from "../runtime.js";
-import { PLUGIN_NAME, transformPlugin } from "./transform-plugin.js";
+import { createPasses } from "./passes.js";
+import { PLUGIN_NAME } from "./transform-plugin.js";
+import { compilerOf, isAsset } from "./webpack-loaders.js";
 import { createHost } from "./host.js";
 import { refuseBuild } from "./refusal.js";
 
@@ -20,11 +23,14 @@ interface HasCache {
   cache?: boolean | { type?: string; version?: string };
 }
 
+type Owners = Partial<Record<UnpluginContextMeta["framework"], { compiler: Compiler }>>;
+
 interface Compiler {
   context: string;
   platform?: Platform;
   options: HasCache & {
     target?: unknown;
+    module: { rules: unknown[] };
     resolve: { fallback?: object };
     externalsPresets?: Platform;
     experiments?: HasCache;
@@ -39,13 +45,6 @@ interface Compiler {
       hooks: { beforeResolve: Hook<{ request: string }> };
     }>;
   };
-}
-
-/** An asset is any file at all, and its text must stay as it is. */
-function isAsset(context: UnpluginBuildContext): boolean {
-  const native = context.getNativeBuildContext?.() as
-    { loaderContext?: { _module?: { type: string } } } | undefined;
-  return !(native?.loaderContext?._module?.type ?? "javascript").startsWith("javascript");
 }
 
 /** For the files that cannot import keepctx. */
@@ -96,7 +95,10 @@ function addPolyfill(compiler: Compiler) {
   });
 }
 
-export function webpackPlugins(options: PluginOptions): UnpluginOptions[] {
+export function webpackPlugins(
+  options: PluginOptions,
+  meta: UnpluginContextMeta,
+): UnpluginOptions[] {
   const host = createHost({ presumesCommonJs: true });
 
   function apply(compiler: Compiler) {
@@ -105,10 +107,24 @@ export function webpackPlugins(options: PluginOptions): UnpluginOptions[] {
     // The config has no defaults yet while plugins are applied.
     compiler.hooks.afterEnvironment.tap(PLUGIN_NAME, () => {
       versionCache(compiler, options);
-      if (options.polyfill && isForBrowser(compiler)) addPolyfill(compiler);
+      const polyfill = options.polyfill && isForBrowser(compiler);
+      if (polyfill) addPolyfill(compiler);
+      host.peers = joinPeers(compiler, { ...options, polyfill });
     });
   }
 
-  const plugin = transformPlugin(options, host, (_id, _code, context) => isAsset(context));
-  return [{ ...plugin, webpack: apply, rspack: apply }];
+  const { early, late } = createPasses(options, host, { compilerOf, skips: isAsset });
+  const main = { ...late, webpack: apply, rspack: apply };
+  const compiler = (meta as Owners)[meta.framework]?.compiler;
+  if (!compiler) return [main];
+
+  // unplugin finds a loader's options by the plugin's name, and adds a rule for each plugin. So
+  // this count tells them apart, and is the same in every run, as a cache needs.
+  const place = compiler.options.module.rules.length;
+  return [early, main].map((plugin) => ({
+    ...plugin,
+    name: `${plugin.name}:${place}`,
+    // thread-loader sends options as JSON. Given no plugin, the loader passes the code on.
+    toJSON() {},
+  }));
 }

@@ -1,13 +1,15 @@
 // The work on one module, which the plugin and the loader share.
 import type { SourceMap } from "magic-string";
 import type { Transformer, TransformWarning } from "../../transform/index.js";
-import { resolveOptions } from "../../transform/options.js";
+import { resolveOptions, type Settings } from "../../transform/options.js";
 import type { ParseJs } from "../../transform/parse/outline.js";
+import { hasLoweredTarget, LOWERED } from "../../transform/targets/lowered.js";
 import { transform } from "../../transform/transform.js";
 import { acorn } from "./acorn.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
 import { transformerOptions, type LoaderOptions } from "../options.js";
 import { findManifest } from "../packages.js";
+import type { Peers, Warning } from "./peers.js";
 import { isSelected } from "./selection.js";
 import { findDroppedMark, warningsInSource } from "./source.js";
 
@@ -20,12 +22,12 @@ export interface Host {
   presumesCommonJs?: boolean;
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
+  peers?: Peers;
+  /** In a build for several platforms, tells from a hook's `this` and last argument. */
+  isBrowser?(context: object, hookOptions?: object): boolean;
 }
 
-export interface Warning {
-  code: string;
-  message: string;
-}
+export type { Warning };
 
 /** @param parseJs The bundler's own parser, if it gives the tree that acorn does. */
 export type TransformModule = (
@@ -35,13 +37,21 @@ export type TransformModule = (
   parseJs?: ParseJs,
 ) => { code: string; map: SourceMap | undefined } | undefined;
 
-export function createModuleTransform(options: LoaderOptions, host: Host): TransformModule {
+/** @param mayHaveLostMarks Whether a compiler may have dropped a module's exempting comments. */
+export function createModuleTransform(
+  options: LoaderOptions,
+  host: Host,
+  mayHaveLostMarks?: (id: string) => boolean,
+): TransformModule {
   const common = resolveOptions(transformerOptions(options));
 
   return (code, id, warn, parseJs = acorn.parseJs) => {
-    if (!common.candidate.test(code) || !isSelected(id, options, host.root)) return undefined;
-    const droppedMark = findDroppedMark(id, code);
+    const isCandidate = common.candidate.test(code);
+    const mayBeLowered = (isCandidate || common.all) && !isDependency(id) && LOWERED.test(code);
+    if (!(isCandidate || mayBeLowered) || !isSelected(id, options, host.root)) return undefined;
+    const droppedMark = mayHaveLostMarks?.(id) ? findDroppedMark(id, code) : undefined;
     if (droppedMark === "file") return undefined;
+    if (mayBeLowered && isLowered(code, id, common)) warn(lowered(id));
 
     const dir = directoryOf(id, host.root);
     const settings = { ...common, helperModule: options.helperModule ?? host.helperFrom(dir) };
@@ -75,12 +85,30 @@ export function createModuleTransform(options: LoaderOptions, host: Host): Trans
   };
 }
 
+function isLowered(code: string, id: string, settings: Settings): boolean {
+  // Lowered code waits with `then`, which the polyfill follows.
+  if (/["'](keepctx|unctx)\/polyfill["']/.test(code)) return false;
+  try {
+    return hasLoweredTarget(code, acorn.parse(code, id, true), settings);
+  } catch (error) {
+    if (error instanceof SyntaxError) return false;
+    throw error;
+  }
+}
+
 /** An app often has no `type` and is made of modules all the same. */
 function isInCommonJsPackage(id: string, dir: string): boolean {
   if (!fileOf(id).endsWith(".js")) return false;
   const type = findManifest(dir)?.type;
   return type === "commonjs" || (!type && isDependency(id));
 }
+
+const lowered = (id: string): Warning => ({
+  code: "KEEPCTX_LOWERED",
+  message:
+    `${fileOf(id)}: a compiler lowered an async function before keepctx saw it, so it loses context after an await. ` +
+    `Give that compiler a target of ES2018 or later, or run keepctx ahead of it. In a browser, polyfill: true also works.`,
+});
 
 const commentDropped = (id: string): Warning => ({
   code: "KEEPCTX_COMMENT_DROPPED",

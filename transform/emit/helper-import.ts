@@ -4,6 +4,7 @@ import type { Editor } from "./editor.js";
 import type { Settings } from "../options.js";
 import { offsetsOf } from "../parse/offsets.js";
 import type { Parsed } from "../parse/parsed.js";
+import { repeatedMark } from "../targets/exemptions.js";
 
 const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 /** Comments that tools only read above the first statement. */
@@ -38,7 +39,8 @@ export function importHelper(
   if (directive) editor.insertAfter(directive, statement);
   // `-->` is a comment only at the start of a line.
   else if (code.startsWith("-->", firstToken)) editor.insert(body[0]!.start, statement);
-  else editor.insert(PRAGMA.test(code.slice(start, firstToken)) ? firstToken : start, statement);
+  else if (!PRAGMA.test(code.slice(start, firstToken))) editor.insert(start, statement);
+  else editor.insert(firstToken, statement + repeatedMark(parsed, firstToken));
 }
 
 /**

@@ -5,17 +5,18 @@ import { ASYNC_WORD } from "../targets/filter.js";
 import { FunctionRewriter } from "./function-rewriter.js";
 import { isRewritten } from "../targets/rewritten.js";
 
-/** Rewrites every async function in `roots`. Tells whether any needed it. */
+/** Rewrites every async function in `roots`. Tells whether any needed it, and any had it already. */
 export function rewrite(
   editor: Editor,
   roots: Node[],
   exempt: Set<Node>,
   { demand }: Parsed,
-): boolean {
+): { changed: boolean; wasRewritten: boolean } {
   const hasAsync = mentions(editor.code, ASYNC_WORD);
   /** One entry for each enclosing function: none for those that are left as they are. */
   const functions: (FunctionRewriter | undefined)[] = [];
   let changed = false;
+  let wasRewritten = false;
 
   for (const root of outermost(roots)) {
     walk(root, {
@@ -24,6 +25,7 @@ export function rewrite(
           if (exempt.has(node) || (!node.async && !hasAsync(node))) return false;
           if (node.async) demand?.(node);
           const needsWork = node.async && !isRewritten(editor.code, node);
+          wasRewritten ||= node.async && !needsWork;
           functions.push(needsWork ? new FunctionRewriter(editor, node) : undefined);
         } else if (functions.at(-1)) {
           functions.at(-1)!.enter(node);
@@ -37,7 +39,7 @@ export function rewrite(
       },
     });
   }
-  return changed;
+  return { changed, wasRewritten };
 }
 
 function outermost(nodes: Node[]): Node[] {

@@ -11,6 +11,12 @@ const says = (comment: Comment, word: string) =>
 export const isFileExempt = ({ comments }: Parsed): boolean =>
   comments.some((comment) => says(comment, `${EXEMPTION_MARK}-file`));
 
+/** For text put between the comments ahead of `offset` and their node, which a later pass reads. */
+export const repeatedMark = ({ comments }: Parsed, offset: number): string =>
+  comments.some((comment) => comment.end <= offset && says(comment, EXEMPTION_MARK))
+    ? `/*${EXEMPTION_MARK}*/`
+    : "";
+
 /** The nodes that follow a `keepctx-ignore` comment, and all the nodes inside them. */
 export function findExempt(code: string, { program, comments }: Parsed): Set<Node> {
   const exempt = new Set<Node>();

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { createApp, createStrictApp, KEPT, LOST, TASK } from "../../plugin/support/apps.js";
 import { positionOf } from "../../plugin/support/build-suite.js";
 import { OUTPUT } from "../../plugin/support/bundlers.js";
+import { testWrappers } from "../../plugin/support/several-suite.js";
 import { testPlainScripts } from "../../plugin/support/whole-program-suite.js";
 import { builders } from "./webpack-like.js";
 
@@ -10,6 +11,15 @@ describe.each(Object.entries(builders))("keepctx/loader in %s", (_, buildWith) =
   const build = (project, settings) => buildWith(project, { ...settings, loader: true });
 
   testPlainScripts(build);
+  testWrappers(build);
+
+  test("beside the plugin, a warning comes once", async () => {
+    const project = await createApp({
+      "task.js": "export const task = (ctx) => ctx.callAsync(1, ctx.f);",
+    });
+    const rules = [{ test: /task\.js$/, loader: "keepctx/loader" }];
+    expect(await buildWith(project, { rules })).toHaveLength(1);
+  });
 
   test("an app and a strict dependency keep context", async () => {
     const project = await createStrictApp("pnpm");

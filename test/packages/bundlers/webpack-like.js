@@ -27,7 +27,16 @@ const builder =
   (name, bundler, typeScriptRule) =>
   async (
     project,
-    { options, external, browser, rules = [], plugins = [], loader, config } = {},
+    {
+      options,
+      external,
+      browser,
+      rules = [],
+      plugins = [],
+      loader,
+      compiler = typeScriptRule,
+      config,
+    } = {},
   ) => {
     project.write({ "tsconfig.json": JSON.stringify({ ...TSCONFIG, files: ["none.ts"] }) });
     const stats = await promisify(bundler)({
@@ -41,8 +50,8 @@ const builder =
       externals: external,
       externalsType: "module",
       optimization: { minimize: false },
-      module: { rules: [...(loader ? [loaderRule(options)] : []), ...rules, typeScriptRule] },
-      plugins: loader ? plugins : [project.plugin[name](options), ...plugins],
+      module: { rules: [...(loader ? [loaderRule(options)] : []), ...rules, compiler] },
+      plugins: loader ? plugins : [project.plugin[name](options), ...plugins].flat(),
       ...config,
     });
     const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });

@@ -3,6 +3,7 @@ import { createApp, KEPT, TASK } from "../../plugin/support/apps.js";
 import { testBuilds } from "../../plugin/support/build-suite.js";
 import { OUTPUT } from "../../plugin/support/bundlers.js";
 import { runNode } from "../../plugin/support/project.js";
+import { testSeveral } from "../../plugin/support/several-suite.js";
 import { testPlainScripts, testWholeProgram } from "../../plugin/support/whole-program-suite.js";
 import { builders, installed } from "./webpack-like.js";
 
@@ -10,6 +11,7 @@ describe.each(Object.entries(builders))("%s", (_, build) => {
   testBuilds(build);
   testWholeProgram(build);
   testPlainScripts(build);
+  testSeveral(build);
 
   test("refuses polyfill when the target names no platform", async () => {
     const config = { target: "es2022", output: { chunkFormat: "array-push" } };

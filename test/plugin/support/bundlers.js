@@ -29,19 +29,19 @@ async function writeBundle(bundler, project, config) {
 
 export const rollupWith =
   (bundler) =>
-  (project, { options, external } = {}) =>
+  (project, { options, external, before = [] } = {}) =>
     inFolder(project.root, () => {
-      const plugins = [project.plugin.rollup(options), nodeResolve(), commonjs()];
+      const plugins = [...before, project.plugin.rollup(options), nodeResolve(), commonjs()];
       return writeBundle(bundler, project, { plugins, external });
     });
 
 export const rollup = rollupWith(rollupBuild);
 
-export const rolldown = (project, { options, external, browser, config } = {}) =>
+export const rolldown = (project, { options, external, browser, before = [], config } = {}) =>
   writeBundle(rolldownBuild, project, {
     cwd: project.root,
     platform: browser ? "browser" : "node",
-    plugins: [project.plugin.rolldown(options)],
+    plugins: [...before, project.plugin.rolldown(options)],
     external,
     ...config,
   });
@@ -58,7 +58,7 @@ export const esbuildWith =
       platform: browser ? "browser" : "node",
       sourcemap: true,
       logLevel: "silent",
-      plugins: [project.plugin.esbuild(options)],
+      plugins: [project.plugin.esbuild(options)].flat(),
       external,
       ...config,
     });
@@ -70,14 +70,14 @@ export const esbuild = esbuildWith(esbuildBuild);
 /** Takes the version of Vite to build with. */
 export const viteWith =
   ({ build, createLogger }) =>
-  async (project, { options, external, browser, plugins = [] } = {}) => {
+  async (project, { options, external, browser, before = [], plugins = [], config: more } = {}) => {
     const warnings = [];
     const config = {
       root: project.root,
       configFile: false,
       customLogger: { ...createLogger("silent"), warn: (message) => warnings.push(message) },
       logLevel: "warn",
-      plugins: [project.plugin.vite(options), ...plugins],
+      plugins: [...before, project.plugin.vite(options), ...plugins],
       ssr: { noExternal: true },
       build: {
         ssr: !browser,
@@ -93,6 +93,6 @@ export const viteWith =
         },
       },
     };
-    await inFolder(project.root, () => build(config));
+    await inFolder(project.root, () => build({ ...config, ...more }));
     return warnings;
   };

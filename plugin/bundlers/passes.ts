@@ -1,0 +1,90 @@
+// The plugin's two turns at a module. A compiler may lower `async` and drop comments, so the early
+// pass goes ahead of it. The late pass takes what only a compiler can read, and all the rest.
+import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
+import { resolveOptions } from "../../transform/options.js";
+import { offsetsOf } from "../../transform/parse/offsets.js";
+import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
+import { isVirtual, kindOf, SCRIPT_EXTENSION } from "../module/files.js";
+import { createModuleTransform, type Host } from "../module/transform.js";
+import { transformerOptions, type PluginOptions } from "../options.js";
+import { hookPlugin, type Hook } from "./transform-plugin.js";
+
+/** What stands between a script's source and the late pass. */
+export type Compiler =
+  /** Nothing that lowers. To wait for it is cheaper, since it leaves plain JavaScript. */
+  | "harmless"
+  | "may lower"
+  /** It checks types, reads the file itself or ignores source maps, so nothing may go ahead. */
+  | "needs source"
+  /** It has run before any hook can. */
+  | "has run";
+
+export interface Pipeline {
+  compilerOf(id: string, context: UnpluginBuildContext): Compiler;
+  /** Tells of a module that is not for this plugin in this bundler, whatever its name. */
+  skips?(id: string, context: UnpluginBuildContext): boolean;
+}
+
+/** What the early pass learnt of a module. */
+interface Sighting {
+  isMarked: boolean;
+  /** How many candidates it left, if it did the work. */
+  candidates?: number;
+  isRewritten?: boolean;
+}
+
+/** Every rewritten function calls this, also once it is compiled or minified. */
+const TRACE = ".resume(";
+
+export function createPasses(
+  options: PluginOptions,
+  host: Host,
+  { compilerOf, skips }: Pipeline,
+): Record<"early" | "late", UnpluginOptions> {
+  const { candidate } = resolveOptions(transformerOptions(options));
+  const countCandidates = (code: string) => offsetsOf(candidate, code).length;
+  const sightings = new Map<string, Sighting>();
+  const isComponent = (id: string) => kindOf(id) !== "script";
+  const transformSource = createModuleTransform(options, host, isComponent);
+  const mayHaveLostMarks = (id: string) => isComponent(id) || (sightings.get(id)?.isMarked ?? true);
+  const transformCompiled = createModuleTransform(options, host, mayHaveLostMarks);
+
+  const early: Hook = (context, code, id, ...rest) => {
+    sightings.delete(id);
+    // A component's block is a script too, once it has a module of its own.
+    const isScript = !isVirtual(id) && (!isComponent(id) || SCRIPT_EXTENSION.test(id));
+    if (!isScript || skips?.(id, context)) return undefined;
+    const compiler = compilerOf(id, context);
+    if (compiler === "has run") return undefined;
+    const isMarked = code.includes(EXEMPTION_MARK);
+    sightings.set(id, { isMarked });
+    if (compiler === "needs source" || (compiler === "harmless" && !isMarked)) return undefined;
+    try {
+      const result = transformSource(code, id, ...rest);
+      const left = result?.code ?? code;
+      const isRewritten = left.includes(TRACE);
+      sightings.set(id, { isMarked, candidates: countCandidates(left), isRewritten });
+      return result;
+    } catch (error) {
+      // It may be syntax that only the compiler knows. If not, the late pass reports it.
+      if (error instanceof SyntaxError) return undefined;
+      throw error;
+    }
+  };
+
+  const late: Hook = (context, code, id, warn, parseJs) => {
+    if (skips?.(id, context)) return undefined;
+    const { isMarked, candidates, isRewritten } = sightings.get(id) ?? {};
+    // A compiler may read the file itself, and drop what it was given.
+    const isUndone = isRewritten && !code.includes(TRACE);
+    if (candidates === undefined || isUndone) return transformCompiled(code, id, warn, parseJs);
+    // Another plugin may have added functions. But with the comments gone, none is known as exempt.
+    const hasMore = !isMarked && countCandidates(code) > candidates;
+    return hasMore ? transformCompiled(code, id, () => {}, parseJs) : undefined;
+  };
+
+  return {
+    early: { ...hookPlugin(options, host, early), name: "keepctx:early", enforce: "pre" },
+    late: hookPlugin(options, host, late),
+  };
+}
