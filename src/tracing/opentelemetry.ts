@@ -1,16 +1,27 @@
 // `ROOT_CONTEXT` is compared by identity, so the API cannot be imported for its types alone.
 import { ROOT_CONTEXT, type Context, type ContextManager } from "@opentelemetry/api";
 import { withLengthOf } from "../core/arguments.js";
-import { Variable } from "../standards/async-context.js";
+import { createKey, extend, read } from "../core/frame.js";
+import { nativeCarrier } from "../core/native.js";
+import type { NativeCarrier } from "../core/native-types.js";
+import { currentFrame, enterFrame, readSlot, runWithValue } from "../core/slot.js";
+import type { RunScope } from "../standards/async-local-storage.js";
 import { wrapListeners, type Callback } from "../standards/listeners.js";
+
+/** Only `attach` needs more of the host's class than `run`. */
+type Carrier = NativeCarrier & { enterWith: typeof enterFrame };
 
 /** `provider.register({ contextManager: new KeepctxContextManager() })` */
 export class KeepctxContextManager implements ContextManager {
-  #active = new Variable<Context>();
+  #key = createKey();
+  readonly #native = nativeCarrier() as Carrier | undefined;
   readonly #emitters = new WeakSet<object>();
 
   active(): Context {
-    return this.#active.get() ?? ROOT_CONTEXT;
+    const context = this.#native
+      ? read<Context | null>(this.#native.getStore(), this.#key, null)
+      : readSlot<Context | null>(this.#key, null);
+    return context ?? ROOT_CONTEXT;
   }
 
   with<Args extends unknown[], F extends (...args: Args) => ReturnType<F>>(
@@ -19,7 +30,21 @@ export class KeepctxContextManager implements ContextManager {
     thisArg?: ThisParameterType<F>,
     ...args: Args
   ): ReturnType<F> {
-    return this.#active.run(context, () => Reflect.apply(callback, thisArg, args));
+    const call = () => Reflect.apply(callback, thisArg, args);
+    return this.#native
+      ? this.#native.run(extend(this.#native.getStore(), this.#key, context), call)
+      : runWithValue(this.#key, context, call);
+  }
+
+  /** Makes `context` active for the running callback and what it starts, until disposed. */
+  attach(context: Context): RunScope {
+    let earlier: Context | undefined = this.active();
+    const dispose = () => {
+      if (earlier) this.#enter(earlier);
+      earlier = undefined;
+    };
+    this.#enter(context);
+    return { dispose, [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose } as RunScope;
   }
 
   /** Binds a function, or the listeners that an EventEmitter or EventTarget is given from now on. */
@@ -45,7 +70,12 @@ export class KeepctxContextManager implements ContextManager {
 
   /** Forgets every context in flight. */
   disable(): this {
-    this.#active = new Variable();
+    this.#key = createKey();
     return this;
+  }
+
+  #enter(context: Context): void {
+    if (this.#native) this.#native.enterWith(extend(this.#native.getStore(), this.#key, context));
+    else enterFrame(extend(currentFrame(), this.#key, context));
   }
 }

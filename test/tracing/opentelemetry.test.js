@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createContextKey, ROOT_CONTEXT } from "@opentelemetry/api";
-import { createContext } from "keepctx";
+import { bind, createContext, detach } from "keepctx";
 import { bindEmitter } from "keepctx/emitter";
 import { KeepctxContextManager } from "keepctx/opentelemetry";
 import { expect, test } from "vitest";
@@ -46,4 +46,17 @@ test("disable forgets the contexts in flight", async () => {
   expect(manager.disable()).toBe(manager);
   expect(await pending).toBe(ROOT_CONTEXT);
   expect(manager.enable().with(two, active)).toBe(2);
+});
+
+test("attach is captured by bind, and leaves other contexts alone", () => {
+  const ctx = createContext({ asyncContext: true });
+  const token = ctx.call("outer", () => {
+    const token = manager.attach(one);
+    expect(ctx.use()).toBe("outer");
+    expect(detach(active)).toBe(undefined);
+    expect(manager.with(two, bind(active))).toBe(1);
+    return token;
+  });
+  token[Symbol.dispose]();
+  expect([active(), ctx.tryUse()]).toEqual([undefined, null]);
 });
