@@ -8,6 +8,7 @@ const runtimeEntries = {
   "async-hooks": "src/standards/async-hooks.ts",
   emitter: "src/standards/emitter.ts",
   opentelemetry: "src/tracing/opentelemetry.ts",
+  sentry: "src/tracing/sentry.ts",
   polyfill: "src/standards/host/polyfill.ts",
   request: "src/request/index.ts",
   express: "src/request/adapters/express.ts",
