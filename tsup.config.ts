@@ -27,6 +27,7 @@ const runtimeEntries = {
 const toolEntries = {
   transform: "transform/index.ts",
   plugin: "plugin/index.ts",
+  babel: "plugin/babel/index.ts",
   loader: "plugin/loader.ts",
   register: "plugin/register/index.ts",
 };

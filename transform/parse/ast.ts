@@ -68,6 +68,8 @@ const TRANSPARENT = new Set([
   "TSNonNullExpression",
   "TSSatisfiesExpression",
   "TSTypeAssertion",
+  // Flow's, in a tree that Babel lends.
+  "TypeCastExpression",
 ]);
 
 /** The expression that gives the value: `f` for `(0, f as F)`. */
