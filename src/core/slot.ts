@@ -20,6 +20,8 @@ interface Shared {
   originals?: WeakMap<object, object>;
   /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */
   track?: (type: string, runsOnce?: boolean) => <Callback>(callback: Callback) => Callback;
+  /** The ids and hooks of `keepctx/async-hooks`, which has the type. */
+  lifecycle?: object;
 }
 
 interface Slot extends Shared {

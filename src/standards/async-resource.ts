@@ -1,43 +1,38 @@
 import { snapshot } from "../core/snapshot.js";
 import { refuse, withLengthOf } from "../core/arguments.js";
+import { createLife, destroy, executionAsyncId, init, runInLife, type Life } from "./lifecycle.js";
 
 export interface AsyncResourceOptions {
   /** The default is `executionAsyncId()`. */
   triggerAsyncId?: number;
-  /** Accepted for Node's sake. There are no destroy hooks. */
+  /** Only `emitDestroy` calls the `destroy` hooks. By default, being collected does too. */
   requireManualDestroy?: boolean;
 }
 
 type AnyFunction = (...args: any[]) => any;
 
-/** Node keeps 0 for "no resource" and 1 for the main script. */
-const resources: { lastId: number; running?: AsyncResource } = { lastId: 1 };
-
-/** The id of the resource whose `runInAsyncScope` is on the stack, or 0. */
-export const executionAsyncId = (): number => resources.running?.asyncId() ?? 0;
-
-/** The trigger id of the resource whose `runInAsyncScope` is on the stack, or 0. */
-export const triggerAsyncId = (): number => resources.running?.triggerAsyncId() ?? 0;
-
 /** Node's `AsyncResource`: captures every context when it is made. */
 export class AsyncResource {
   readonly #run = snapshot();
-  readonly #id = ++resources.lastId;
-  readonly #triggerId: number;
+  readonly #life: Life;
 
   constructor(type: string, options: number | AsyncResourceOptions = {}) {
     if (typeof type !== "string") refuse("ERR_INVALID_ARG_TYPE", "type", "a string", type);
-    const { triggerAsyncId: id = executionAsyncId() } =
+    const { triggerAsyncId: id = executionAsyncId(), requireManualDestroy } =
       typeof options === "number" ? { triggerAsyncId: options } : options;
     if (!Number.isSafeInteger(id) || id < -1) {
       const error = new RangeError("triggerAsyncId must be an integer, -1 or more.");
       throw Object.assign(error, { code: "ERR_INVALID_ASYNC_ID" });
     }
-    this.#triggerId = id;
+    this.#life = createLife(this, id);
+    init(this.#life, type, !requireManualDestroy);
   }
 
   static bind<F extends AnyFunction>(callback: F, type?: string, thisArg?: unknown): F {
-    return new AsyncResource(type || "bound").bind(callback, thisArg);
+    return new AsyncResource(type || callback?.name || "bound-anonymous-fn").bind(
+      callback,
+      thisArg,
+    );
   }
 
   /** Without `thisArg`, the caller's `this` passes through. */
@@ -56,25 +51,19 @@ export class AsyncResource {
     thisArg?: This,
     ...args: Args
   ): R {
-    const outer = resources.running;
-    resources.running = this;
-    try {
-      return this.#run(() => Reflect.apply(callback, thisArg, args));
-    } finally {
-      resources.running = outer;
-    }
+    return this.#run(runInLife, this.#life, () => Reflect.apply(callback, thisArg, args)) as R;
   }
 
   asyncId(): number {
-    return this.#id;
+    return this.#life.id;
   }
 
   triggerAsyncId(): number {
-    return this.#triggerId;
+    return this.#life.triggerId;
   }
 
-  /** As in Node with no hook enabled, there is nobody to tell. */
   emitDestroy(): this {
+    destroy(this.#life);
     return this;
   }
 }

@@ -44,10 +44,6 @@ test("the default export has what the named exports have", () => {
   expect(Object.keys(nodeHooks)).toEqual(expect.arrayContaining(Object.keys(named)));
 });
 
-test.for(["createHook", "executionAsyncResource"])("%s says that it cannot work", (name) => {
-  expect(ours.hooks[name]).toThrow(expect.objectContaining({ code: "KEEPCTX_UNSUPPORTED" }));
-});
-
 test("enterWith outside any managed call lasts until a microtask that it queues", async () => {
   const als = new ours.hooks.AsyncLocalStorage();
   // This file is not transformed, and its promises are not patched.

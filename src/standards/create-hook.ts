@@ -1,0 +1,70 @@
+import { refuse } from "../core/arguments.js";
+import { defer, shared } from "../core/slot.js";
+import { followAwaits } from "./awaits.js";
+import {
+  createLife,
+  destroy,
+  hooks,
+  init,
+  lifecycle,
+  runInLife,
+  type HookCallbacks,
+} from "./lifecycle.js";
+
+export interface AsyncHook {
+  enable(): this;
+  disable(): this;
+}
+
+/** For the polyfill. The two callbacks of a `then` share one resource. */
+function track(type: string, runsOnce?: boolean) {
+  const life = createLife();
+  init(life, type, true);
+  return (callback: any) =>
+    typeof callback === "function"
+      ? function (this: unknown, ...args: unknown[]) {
+          try {
+            return runInLife(life, () => callback.apply(this, args));
+          } finally {
+            if (runsOnce) destroy(life);
+          }
+        }
+      : callback;
+}
+
+let stop: (() => void) | undefined;
+
+function follow() {
+  if (hooks.size) {
+    shared.track = track;
+    stop ??= followAwaits();
+  } else {
+    stop?.();
+    stop = shared.track = undefined;
+  }
+}
+
+/** Node's `createHook`, for an `AsyncResource`, a patched callback and a transformed await. */
+export function createHook(callbacks: HookCallbacks): AsyncHook {
+  const update = (lifecycle.follow ??= follow);
+  const hook: AsyncHook & HookCallbacks = {
+    enable() {
+      hooks.add(hook);
+      update();
+      return hook;
+    },
+    disable() {
+      hooks.delete(hook);
+      // Later, since a function that has resumed must still be seen to leave.
+      defer(update);
+      return hook;
+    },
+  };
+  for (const event of ["init", "before", "after", "destroy", "promiseResolve"] as const) {
+    const callback = (hook[event] = callbacks[event] as never);
+    if (callback !== undefined && typeof callback !== "function") {
+      refuse("ERR_ASYNC_CALLBACK", `hook.${event}`, "a function", callback);
+    }
+  }
+  return hook;
+}
