@@ -84,7 +84,7 @@ export function createPasses(
   };
 
   return {
-    early: { ...hookPlugin(options, host, early), name: "keepctx:early", enforce: "pre" },
+    early: { ...hookPlugin(options, host, early, false), name: "keepctx:early", enforce: "pre" },
     late: hookPlugin(options, host, late),
   };
 }

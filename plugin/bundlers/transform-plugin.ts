@@ -22,10 +22,16 @@ export type Hook = (
 ) => ReturnType<TransformModule>;
 
 /** The part of the plugin that is the same in every bundler. */
-export function hookPlugin(options: PluginOptions, host: Host, hook: Hook): UnpluginOptions {
+export function hookPlugin(
+  options: PluginOptions,
+  host: Host,
+  hook: Hook,
+  seeksLowered = true,
+): UnpluginOptions {
   const { all, candidate } = resolveOptions(transformerOptions(options));
   // A wrapper's name outlasts lowering, and `async` does not.
-  const code = all ? new RegExp(`${candidate.source}|${LOWERED.source}`) : candidate;
+  const code =
+    all && seeksLowered ? new RegExp(`${candidate.source}|${LOWERED.source}`) : candidate;
   return {
     name: PLUGIN_NAME,
     enforce: "post",

@@ -16,8 +16,9 @@ const HELPER =
 const ARGUMENTS =
   /\((this|void 0|null),\s*((void 0|arguments),\s*void 0,\s*\(?function\b|null,\s*function\s*\*)/;
 
-/** Code that does not match holds none. No lookaround: native bundlers run this too. */
-export const LOWERED = new RegExp(`${HELPER.source}|${ARGUMENTS.source}`);
+/** Code that does not match holds none. Bundlers run it on every module, so it is nearly literal. */
+export const LOWERED =
+  /__a(waiter|sync)|syncToGenerator|wrapAsyncGenerator|_async_|regenerator|,void 0,\(?function|,null,function\*/;
 
 const STARTS_WITH_ARGUMENTS = new RegExp(`^${ARGUMENTS.source}`);
 
