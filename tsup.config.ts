@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { defineConfig, type Options } from "tsup";
 
 /** `./express` is built from the file given here, and exported by package.json. */
@@ -90,12 +91,30 @@ const unpluginLoaders = Object.fromEntries(
     .map((name) => [name, `node_modules/unplugin/dist/${name}.mjs`]),
 );
 
+/** Leaves each import to the entry of that name. In a shared chunk, a side effect would be dropped. */
+const importEntries: NonNullable<Options["esbuildPlugins"]>[number] = {
+  name: "import-entries",
+  setup: (build) =>
+    build.onResolve({ filter: /\.js$/ }, ({ path }) => ({
+      path: `./${basename(path)}`,
+      external: true,
+    })),
+};
+
 const { index, ...subpathEntries } = runtimeEntries;
 
 export default defineConfig([
   // V8 folds no binding that crosses modules either, so the main entry shares no chunk.
   { ...runtime, entry: { index }, dts: false },
   { ...runtime, entry: subpathEntries, dts: { entry: runtimeEntries } },
+  // Only the plugin loads this.
+  {
+    ...runtime,
+    entry: { globals: "src/standards/host/globals.ts" },
+    format: "esm",
+    dts: false,
+    esbuildPlugins: [importEntries],
+  },
   { ...tools, entry: toolEntries },
   // `require` must give the plugin itself: ESLint refuses two objects under one plugin's name.
   { ...tools, entry: { eslint: "plugin/eslint/index.ts" }, splitting: true, cjsInterop: true },

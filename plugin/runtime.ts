@@ -9,7 +9,7 @@ const NAME = "keepctx";
 /** With `"unctx": "npm:keepctx"`, this is the only name that a project can import. */
 const ALIAS = "unctx";
 
-type Entry = "index" | "async-hooks" | "polyfill";
+type Entry = "index" | "async-hooks" | "globals";
 
 export const DIST_DIR = toPosix(dirname(fileURLToPath(import.meta.url)));
 

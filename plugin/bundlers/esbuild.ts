@@ -5,6 +5,7 @@ import type { BuildOptions, Loader, OnLoadArgs, OnResolveArgs, PluginBuild } fro
 import type { UnpluginOptions } from "unplugin";
 import { withInlineMap } from "../module/inline-map.js";
 import { joinPeers } from "../module/peers.js";
+import { transformProbes } from "../module/probes.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, redirect, REDIRECTED } from "../runtime.js";
 import type { Warning } from "../module/transform.js";
@@ -75,16 +76,19 @@ function createStep(
   const peers = joinPeers(shared, options);
   const host = createHost({ root, peers, presumesCommonJs: true, dropsMaps: !build.sourcemap });
   const transform = filteredTransform(options, host);
-  return (module) => {
+  const apply = (module: Module, transform: ReturnType<typeof filteredTransform>) => {
     const { path, suffix, contents } = module;
     const warn = ({ message }: Warning) => module.warnings.push({ text: message });
     const result = transform(contents, path + suffix, warn);
     if (!result) return false;
-    const mapped = result.map && withInlineMap(result.code, result.map, module);
+    const mapped =
+      build.sourcemap && result.map ? withInlineMap(result.code, result.map, module) : undefined;
     module.contents = (mapped ?? result).code;
     module.watchFiles.push(...(mapped?.watchFiles ?? []));
     return true;
   };
+  const transforms = options.polyfill ? [transform, transformProbes] : [transform];
+  return (module) => transforms.map((each) => apply(module, each)).includes(true);
 }
 
 /** esbuild gives a file to the first plugin that answers, so that one runs the later ones too. */
@@ -186,7 +190,7 @@ export function esbuildPlugins(options: PluginOptions): UnpluginOptions[] {
       if (!(key in shared.replaced)) shared.replaced[key] = initialOptions[key];
       initialOptions[key] = value;
     }
-    if (polyfill) replace("inject", [...new Set([entryFile("polyfill"), ...inject])]);
+    if (polyfill) replace("inject", [...new Set([entryFile("globals"), ...inject])]);
     const stdin = transformStdin(build, step, root);
     if (stdin) replace("stdin", stdin);
   }

@@ -8,7 +8,7 @@ import { entryFile } from "../runtime.js";
 import { isOffLimits } from "../module/selection.js";
 
 export function importPolyfill(code: string, id: string) {
-  const { offset, text } = afterPrologue(code, `import${JSON.stringify(entryFile("polyfill"))};`);
+  const { offset, text } = afterPrologue(code, `import${JSON.stringify(entryFile("globals"))};`);
   const edited = new MagicString(code).appendLeft(offset, text);
   return { code: edited.toString(), map: edited.generateMap({ source: id, hires: true }) };
 }

@@ -12,6 +12,7 @@ import type { Host } from "../module/transform.js";
 import { createPasses } from "./passes.js";
 import { compilersAmong, orderedFirst } from "./rollup-compilers.js";
 import { createHost } from "./host.js";
+import { probesPlugin } from "./probes.js";
 import { refuseBuild } from "./refusal.js";
 import { polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
 
@@ -96,5 +97,6 @@ export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
       options: (config) => withPlugin(config, createRolldownPlugin(first)()) as never,
     },
   };
-  return options.polyfill ? [main, polyfillEntries(() => polyfills)] : [main];
+  if (!options.polyfill) return [main];
+  return [main, probesPlugin(() => polyfills), polyfillEntries(() => polyfills)];
 }

@@ -8,6 +8,7 @@ import { redirect } from "../runtime.js";
 import { PLUGIN_NAME, transformPlugin } from "./transform-plugin.js";
 import { setUpEsbuild } from "./esbuild.js";
 import { createHost } from "./host.js";
+import { probesPlugin } from "./probes.js";
 import { redirectImports } from "./rollup.js";
 
 export function optimizerConfig(
@@ -29,7 +30,8 @@ export function optimizerConfig(
       name,
       rolldown: { resolveId: redirectImports(host, () => polyfills) as never },
     }));
-    return { include, rolldownOptions: { plugins: [plugin()] } };
+    const probes = polyfills ? [createRolldownPlugin(() => probesPlugin(() => true))()] : [];
+    return { include, rolldownOptions: { plugins: [plugin(), ...probes] } };
   }
   // Vite's scan for imports, which reads from stdin, must load the project's files itself.
   function setup(build: PluginBuild) {

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import type { Environment, Plugin, ResolvedConfig } from "vite";
+import { fileOf } from "../module/files.js";
 import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, helperSpecifier } from "../runtime.js";
@@ -8,6 +9,7 @@ import { isOffLimits } from "../module/selection.js";
 import { createPasses } from "./passes.js";
 import { compilersAmong, orderedFirst } from "./rollup-compilers.js";
 import { createHost } from "./host.js";
+import { probesPlugin } from "./probes.js";
 import { importPolyfill, polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
 import { redirectImports } from "./rollup.js";
 import { addToOptimizers, optimizerConfig } from "./vite-optimizer.js";
@@ -98,14 +100,22 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
     enforce: "post",
     vite: { apply: "serve" },
     transform(code, id, hookOptions?: object) {
-      if (!polyfills(this, hookOptions) || isOffLimits(id) || isPrebundled(id)) return undefined;
+      if (!polyfills(this, hookOptions)) return undefined;
+      // The global must be the class that the app imports, which is a pre-bundled copy.
+      if (fileOf(id) === entryFile("globals")) {
+        return { code: code.replace("./async-hooks.js", "node:async_hooks"), map: null };
+      }
+      if (isOffLimits(id) || isPrebundled(id)) return undefined;
       return importPolyfill(code, id);
     },
   };
 
+  const probes = probesPlugin(
+    (context, hookOptions, id) => polyfills(context, hookOptions) && !isPrebundled(id),
+  );
   const plugins = [
     main,
-    ...(options.polyfill ? [polyfillEntries(polyfills), polyfillEveryModule] : []),
+    ...(options.polyfill ? [probes, polyfillEntries(polyfills), polyfillEveryModule] : []),
   ];
   const isOurs = (plugin: Plugin) => plugin === first || plugins.includes(plugin as never);
   return plugins;

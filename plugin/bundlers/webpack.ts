@@ -8,6 +8,7 @@ import { createPasses } from "./passes.js";
 import { PLUGIN_NAME } from "./transform-plugin.js";
 import { compilerOf, isAsset } from "./webpack-loaders.js";
 import { createHost } from "./host.js";
+import { probesPlugin } from "./probes.js";
 import { refuseBuild } from "./refusal.js";
 
 interface Hook<Argument> {
@@ -86,7 +87,7 @@ function addPolyfill(compiler: Compiler) {
     );
   }
   // An entry with no name runs ahead of every other.
-  new compiler.webpack.EntryPlugin(compiler.context, entryFile("polyfill"), {}).apply(compiler);
+  new compiler.webpack.EntryPlugin(compiler.context, entryFile("globals"), {}).apply(compiler);
 
   compiler.hooks.normalModuleFactory.tap(PLUGIN_NAME, ({ hooks }) => {
     hooks.beforeResolve.tap(PLUGIN_NAME, (data) => {
@@ -100,6 +101,7 @@ export function webpackPlugins(
   meta: UnpluginContextMeta,
 ): UnpluginOptions[] {
   const host = createHost({ presumesCommonJs: true });
+  let polyfills = false;
 
   function apply(compiler: Compiler) {
     host.root = compiler.context;
@@ -107,9 +109,9 @@ export function webpackPlugins(
     // The config has no defaults yet while plugins are applied.
     compiler.hooks.afterEnvironment.tap(PLUGIN_NAME, () => {
       versionCache(compiler, options);
-      const polyfill = options.polyfill && isForBrowser(compiler);
-      if (polyfill) addPolyfill(compiler);
-      host.peers = joinPeers(compiler, { ...options, polyfill });
+      polyfills = Boolean(options.polyfill) && isForBrowser(compiler);
+      if (polyfills) addPolyfill(compiler);
+      host.peers = joinPeers(compiler, { ...options, polyfill: polyfills });
     });
   }
 
@@ -121,7 +123,8 @@ export function webpackPlugins(
   // unplugin finds a loader's options by the plugin's name, and adds a rule for each plugin. So
   // this count tells them apart, and is the same in every run, as a cache needs.
   const place = compiler.options.module.rules.length;
-  return [early, main].map((plugin) => ({
+  const probes = probesPlugin((context, _, id) => polyfills && !isAsset(id, context));
+  return [early, main, ...(options.polyfill ? [probes] : [])].map((plugin) => ({
     ...plugin,
     name: `${plugin.name}:${place}`,
     // thread-loader sends options as JSON. Given no plugin, the loader passes the code on.

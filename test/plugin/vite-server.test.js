@@ -58,7 +58,7 @@ test("the dev server sends the polyfill's import below a module's directives", a
   const server = await createServer(configFor(project, { plugins, server: options }));
   onTestFinished(() => server.close());
   const { code } = await server.transformRequest("/a.ts");
-  expect(code).toMatch(/^"use client";\s*import ?"[^"]*polyfill\.js/);
+  expect(code).toMatch(/^"use client";\s*import ?"[^"]*globals\.js/);
 });
 
 test.each(["ssr", "client"])(

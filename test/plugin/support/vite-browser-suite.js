@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launchBrowser, noBrowser } from "../../support/browser.js";
 import * as apps from "./apps.js";
+import { PROBED, PROBING_APP } from "./probes-suite.js";
 import { createProject } from "./project.js";
 
 const { createStrictApp, KEPT, LOST, manifest, POLYFILL_APP, POLYFILL_OPTIONS } = apps;
@@ -85,6 +86,14 @@ export function testInBrowser(vite) {
         const inNode = await project.run("print.js");
         expect(inNode[0]).toContainEqual([1, -1]);
         expect(await open(project, POLYFILL_OPTIONS)).toEqual(inNode);
+      });
+
+      test("answers probes, in dependencies too", async () => {
+        const project = await createProject({
+          ...PROBING_APP,
+          "index.html": pageWith('import "./main.js"'),
+        });
+        expect(await open(project, POLYFILL_OPTIONS)).toEqual(PROBED);
       });
 
       test("a worker gives Node's answers too", async () => {

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { noBrowser, openScript } from "../../support/browser.js";
 import { createApp, manifest, POLYFILL_APP, POLYFILL_OPTIONS } from "./apps.js";
 import { OUTPUT } from "./bundlers.js";
+import { testProbes } from "./probes-suite.js";
 import { createProject } from "./project.js";
 
 const PEEK = "async (ctx) => { await 0; return ctx.tryUse(); }";
@@ -86,6 +87,8 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
   });
 
   describe("polyfill", () => {
+    testProbes(build);
+
     test.skipIf(noBrowser).each(["pnpm alias", "outside the project"])(
       "gives a browser Node's answers, installed by %s",
       async (layout) => {
