@@ -172,7 +172,10 @@ test("a resource that nobody ends is destroyed when it is collected, and once", 
       new Promise(() => {}).then(() => {});
     })();
     isListening = false;
-    for (let round = 0; round < 10; round++) gc(await sleep(1));
+    for (let round = 0; round < 10; round++) {
+      gc();
+      await sleep(1);
+    }
     console.log(destroyed.sort().join());`,
     ["--expose-gc"],
   );
