@@ -23,7 +23,7 @@ const TEMPLATE_TEXT = /.[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y;
 const OPERATOR = /(?<=^|[(,=:[&|?{;*%^~]|=>|[^+]\+|[^-]-)/y;
 const OPERAND = /(?<=[\w$\])"'`])/y;
 const KEYWORD =
-  /(?<=(?<![\w$#\x80-\uffff])(case|default|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void|await|of|yield|for|if|while|with))/y;
+  /(?<=(?<![\w$#])(case|default|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void|await|of|yield|for|if|while|with))/y;
 /** These may also be variables. */
 const CONTEXTUAL = /^(await|of|yield)$/;
 
@@ -57,8 +57,11 @@ export function scanBrackets(code: string, listener: BracketListener): boolean {
     const wordEnd = code[end - 1] === ")" ? endOfTokenBefore(lastOpened) : end;
     const word = matchAt(KEYWORD, code, wordEnd)?.[1];
     if (word && (wordEnd === end || /^(await|for|if|while|with)$/.test(word))) {
-      const mayBeMember = code[endOfTokenBefore(wordEnd - word.length) - 1] === ".";
-      return mayBeMember || CONTEXTUAL.test(word) ? undefined : true;
+      const start = wordEnd - word.length;
+      // It may be a member, or the end of a longer name that is not all ASCII.
+      const mayBeName =
+        code[endOfTokenBefore(start) - 1] === "." || code.charCodeAt(start - 1) > 127;
+      return mayBeName || CONTEXTUAL.test(word) ? undefined : true;
     }
     const isOperand =
       matchAt(OPERAND, code, end) || (code[offset] === "<" && /[+-]/.test(code[end - 1]!));

@@ -107,6 +107,7 @@ test("the scan finds the brackets that a parser does, or gives up", { timeout },
     expect(found).toEqual(isSure ? expected : expected.slice(0, found.length));
     sure += isSure;
   });
-  fc.assert(same, { numRuns, seed });
+  const examples = ["\u00a0if(a)/=/.test(a);else/x/", "éin/(a)/2"].map((code) => [[code, "a.js"]]);
+  fc.assert(same, { numRuns, seed, examples });
   expect(sure).toBeGreaterThan(numRuns / 4);
 });
