@@ -4,9 +4,10 @@ import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
 import { resolveOptions } from "../../transform/options.js";
 import { offsetsOf } from "../../transform/parse/offsets.js";
 import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
-import { isVirtual, kindOf, SCRIPT_EXTENSION } from "../module/files.js";
+import { isDependency, isVirtual, kindOf, SCRIPT_EXTENSION } from "../module/files.js";
 import { createModuleTransform, type Host } from "../module/transform.js";
 import { transformerOptions, type PluginOptions } from "../options.js";
+import { findPackage } from "../packages.js";
 import { hookPlugin, type Hook } from "./transform-plugin.js";
 
 /** What stands between a script's source and the late pass. */
@@ -49,6 +50,8 @@ export function createPasses(
   const mayHaveLostMarks = (id: string) => isComponent(id) || (sightings.get(id)?.isMarked ?? true);
   const transformCompiled = createModuleTransform(options, host, mayHaveLostMarks);
 
+  let hasReactCompiler: boolean | undefined;
+
   const early: Hook = (context, code, id, ...rest) => {
     sightings.delete(id);
     // A component's block is a script too, once it has a module of its own.
@@ -59,6 +62,9 @@ export function createPasses(
     const isMarked = code.includes(EXEMPTION_MARK);
     sightings.set(id, { isMarked });
     if (compiler === "needs source" || (compiler === "harmless" && !isMarked)) return undefined;
+    // React Compiler passes over a component that holds a `finally`, as a rewritten function does.
+    hasReactCompiler ??= Boolean(findPackage("babel-plugin-react-compiler", host.root));
+    if (hasReactCompiler && !isMarked && !isDependency(id)) return undefined;
     try {
       const result = transformSource(code, id, ...rest);
       const left = result?.code ?? code;

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { transformSync as babelTransform } from "@babel/core";
 import { babel } from "@rollup/plugin-babel";
 import typescript from "@rollup/plugin-typescript";
@@ -7,7 +8,8 @@ import * as vite5 from "vite5";
 import * as vite7 from "vite7";
 import { describe, expect, test } from "vitest";
 import { keepctxPlugin } from "../../../dist/plugin.js";
-import { rolldown, rollup, viteWith } from "../../plugin/support/bundlers.js";
+import { createProject } from "../../plugin/support/project.js";
+import { OUTPUT, rolldown, rollup, viteWith } from "../../plugin/support/bundlers.js";
 import * as suite from "../../plugin/support/lowered-suite.js";
 import { builders, installed } from "./webpack-like.js";
 
@@ -37,6 +39,23 @@ test.each([
     viteWith(version)(project, { options, config: { esbuild: { target: "es2016" } } }),
   ),
 );
+
+test("lets React Compiler go first, so that it still compiles a component", async () => {
+  const project = await createProject({
+    "main.js": `export function useSave(id) { return { save: async () => { await id } } }`,
+  });
+  const compiler = "babel-plugin-react-compiler";
+  project.link(`node_modules/${compiler}`, join(import.meta.dirname, "node_modules", compiler));
+  const plugin = babel({
+    configFile: false,
+    plugins: [[installed(compiler), { compilationMode: "all" }]],
+    babelHelpers: "bundled",
+  });
+  const external = ["keepctx", "react/compiler-runtime"];
+  await rollup(project, { options: { asyncFunctions: "all" }, before: [plugin], external });
+  expect(project.read(OUTPUT)).toContain("react/compiler-runtime");
+  expect(project.read(OUTPUT)).toContain(".suspend(id)");
+});
 
 const COMPILER_OPTIONS = { target: "es2016", module: "esnext", lib: ["es2016"], types: [] };
 
