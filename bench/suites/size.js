@@ -38,7 +38,7 @@ export default async function* () {
           keepctx: `import ${entry("polyfill")}; export * from ${entry("async-hooks")}`,
           "zone.js": `import "zone.js"`,
         },
-        3500,
+        5000,
       ),
     ],
   };

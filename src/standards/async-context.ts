@@ -4,6 +4,7 @@ import { nativeCarrier } from "../core/native.js";
 import { readSlot, runWithValue } from "../core/slot.js";
 import { bind, snapshot } from "../core/snapshot.js";
 import { refuse } from "../core/arguments.js";
+import { withOrigin } from "./rejections.js";
 
 export interface VariableOptions<T> {
   name?: string;
@@ -43,7 +44,7 @@ export class Variable<T = unknown> {
     const call = () => callback(...args);
     return this.#native
       ? this.#native.run(extend(this.#native.getStore(), this.#key, value), call)
-      : runWithValue(this.#key, value, call);
+      : runWithValue(this.#key, value, () => withOrigin(call()));
   }
 }
 
@@ -71,7 +72,11 @@ export class Snapshot {
   }
 }
 
-export const AsyncContext = { Variable, Snapshot };
+export const AsyncContext = /* @__PURE__ */ Object.defineProperty(
+  { Variable, Snapshot },
+  Symbol.toStringTag,
+  { value: "AsyncContext", configurable: true },
+);
 
 type VariableOf<T> = Variable<T>;
 type AnySnapshot = Snapshot;

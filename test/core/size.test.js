@@ -19,6 +19,7 @@ async function gzippedSize(contents) {
 test.for([
   [`export { createContext } from "keepctx"`, 1400],
   [`export * from "keepctx"`, 2800],
+  [`import "keepctx/polyfill"; export * from "keepctx/async-hooks"`, 5000],
 ])("%s fits in %i bytes", async ([imports, budget]) => {
   expect(await gzippedSize(imports)).toBeLessThanOrEqual(budget);
 });

@@ -14,6 +14,15 @@ describe.for([
 ])("on %s", ([, { AsyncContext, readLater, readEachStep }]) => {
   const { Variable, Snapshot } = AsyncContext;
 
+  test("the namespace has the draft's tag", () => {
+    expect(`${AsyncContext}`).toBe("[object AsyncContext]");
+    expect(Object.getOwnPropertyDescriptor(AsyncContext, Symbol.toStringTag)).toMatchObject({
+      writable: false,
+      enumerable: false,
+      configurable: true,
+    });
+  });
+
   test("a variable has a name and a default", () => {
     const variable = new Variable({ name: "user", defaultValue: "nobody" });
     expect([variable.name, variable.get()]).toEqual(["user", "nobody"]);

@@ -24,9 +24,8 @@ test("Vite keeps a bare import of the polyfill", async () => {
 });
 
 test.for([
-  [`import "keepctx/polyfill"; export * from "keepctx/async-hooks"`, 3500],
   [`export * from "keepctx/async-context"`, 1200],
-  [`export * from "keepctx/emitter"`, 1600],
+  [`export * from "keepctx/emitter"`, 1800],
 ])("%s fits in %i bytes", async ([imports, budget]) => {
   expect(gzipSync(await withEsbuild(imports)).length).toBeLessThanOrEqual(budget);
 });

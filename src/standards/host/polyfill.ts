@@ -1,8 +1,13 @@
 // The one entry with a side effect: it makes the host's schedulers carry the slot's frame.
 import type { Frame } from "../../core/frame.js";
-import { currentFrame, NativePromise, runInFrame, shared, swapFrame } from "../../core/slot.js";
+import { currentFrame, NativePromise, shared, swapFrame } from "../../core/slot.js";
 import { carry, isNativePromise } from "../../helper/thenable.js";
+import { withOrigin } from "../rejections.js";
+import { patchCallbacks } from "./callbacks.js";
+import { patchEvents } from "./events.js";
+import { patchRejections, runReported } from "./failures.js";
 import { patch, patchHot, printAs, type Method } from "./patch.js";
+import { patchStreams } from "./streams.js";
 
 const host = globalThis as {
   process?: object;
@@ -65,7 +70,7 @@ function task(callback: Method, type = "Callback", runsOnce?: boolean): Method {
   const frame = currentFrame();
   if (shared.track) callback = shared.track(type, runsOnce)(callback);
   return function (...args) {
-    return runInFrame(frame, () => callback.apply(this, args));
+    return runReported(frame, () => callback.apply(this, args));
   };
 }
 
@@ -84,10 +89,12 @@ if (!shared.patched) {
       if (shared.track) {
         [onFulfilled, onRejected] = [onFulfilled, onRejected].map(shared.track("PROMISE", true));
       }
-      return then.call(
-        this,
-        reaction(onFulfilled, frame, isForEngine),
-        reaction(onRejected, frame, isForEngine),
+      return withOrigin(
+        then.call(
+          this,
+          reaction(onFulfilled, frame, isForEngine),
+          reaction(onRejected, frame, isForEngine),
+        ),
       );
     };
   });
@@ -120,6 +127,14 @@ if (!shared.patched) {
   patchCallback(host.Scheduler?.prototype ?? host.scheduler, "postTask", (callback) =>
     task((...args) => carry(callback(...args)), "postTask", true),
   );
+
+  // Only in a browser: Node also exports these classes from modules, which would then differ.
+  if ("isSecureContext" in host) {
+    patchCallbacks(task);
+    patchStreams();
+    patchEvents();
+    patchRejections();
+  }
 
   shared.patched = true;
 } else if (!shared.originals) {

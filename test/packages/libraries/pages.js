@@ -7,6 +7,8 @@ const dist = join(import.meta.dirname, "../../../dist");
 const alias = {
   keepctx: join(dist, "index.js"),
   "keepctx/async-hooks": join(dist, "async-hooks.js"),
+  "keepctx/async-context": join(dist, "async-context.js"),
+  "keepctx/emitter": join(dist, "emitter.js"),
   "keepctx/polyfill": join(dist, "polyfill.js"),
 };
 
@@ -41,11 +43,12 @@ export async function openBrowser() {
   });
 
   // The page reports by itself, since `evaluate` would add promises and timers of its own.
-  async function run(script) {
+  async function run(script, prepare) {
     const page = await first.context().browser().newPage();
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));
     try {
+      await prepare?.(page);
       const [report] = await Promise.all([
         page.waitForEvent("console", (message) => message.type() === "info"),
         page.goto(first.url() + (scripts.push(script) - 1)),

@@ -1,0 +1,28 @@
+// Web APIs that take a callback, which runs in the frame of the call.
+import { carry } from "../../helper/thenable.js";
+import { patchMethods, viewCallbacks, web } from "./interfaces.js";
+import { patch, type Method } from "./patch.js";
+
+export function patchCallbacks(task: (callback: Method) => Method): void {
+  // A lock and a view transition await what their callback returns.
+  const wrap = (callback: Method) => task((...args) => carry(callback(...args)));
+  const carrying = (original: Method, name?: string): Method =>
+    function (...args) {
+      return original.apply(
+        this,
+        args.map((arg) =>
+          typeof arg === "function"
+            ? wrap(arg as Method)
+            : name === "startViewTransition"
+              ? viewCallbacks(arg, wrap)
+              : arg,
+        ),
+      );
+    };
+  patchMethods(
+    /^(Document|(HTMLCanvas|HTMLVideo)?Element|LockManager|Geolocation|DataTransferItem|BaseAudioContext)$/,
+    /^(startViewTransition|toBlob|request($|V)|getAsString|(getCurrent|watch)P|decode)/,
+    carrying,
+  );
+  patch(web.Notification, "requestPermission", carrying);
+}

@@ -1,0 +1,135 @@
+// The events of a request run in the frame of the call that started it, and those of a failure in
+// the frame that failed. The frame is looked up at dispatch, so a listener needs only one wrapper,
+// and duplicates, `once` and signals stay the browser's business.
+import type { Frame } from "../../core/frame.js";
+import { currentFrame } from "../../core/slot.js";
+import { isObject } from "../../helper/thenable.js";
+import { Origin, runReported, takeThrower, watchRejections } from "./failures.js";
+import {
+  asCaller,
+  eachInterface,
+  eachMember,
+  patchMethods,
+  viewCallbacks,
+  web,
+} from "./interfaces.js";
+import { patch, type Method } from "./patch.js";
+
+/** Transactions and databases are among these, since events bubble to them. */
+const REQUESTS = /^(XMLHttpRequest|FileReader$|IDB)/;
+
+/** By request, and by event: a listener may start the request again before the next one runs. */
+const frames = new WeakMap<object, Frame | undefined>();
+/** For each request, the frame of its last event past the opening state. */
+const earlierFrames = new WeakMap<object, Frame | undefined>();
+const wrappers = new WeakMap<object, object>();
+const listeners = new WeakMap<object, object>();
+
+function causeOf({ target, type, promise }: any): Frame | undefined {
+  if (target === web) return promise ? Origin._of(promise) : takeThrower();
+  const frame = frames.get(target);
+  if (target.readyState !== 1) earlierFrames.set(target, frame);
+  // A request that has only just been opened cannot end: this is left over from its last use.
+  else if (!/start|progress|change/.test(type)) return earlierFrames.get(target);
+  return frame;
+}
+
+function dispatch(listener: Method, receiver: unknown, args: any[]): unknown {
+  // `onerror` is given a message in place of the event.
+  const event = isObject(args[0]) ? args[0] : web.event;
+  if (event?.isTrusted && !frames.has(event)) frames.set(event, causeOf(event));
+  return runReported(currentFrame() ?? frames.get(event), () =>
+    Reflect.apply(listener, receiver, args),
+  );
+}
+
+function wrap(listener: object): object {
+  if (!wrappers.has(listener)) {
+    const wrapper =
+      typeof listener === "function"
+        ? new Proxy(listener as Method, { apply: dispatch })
+        : viewCallbacks(listener, wrap as (method: Method) => Method);
+    wrappers.set(listener, wrapper as object);
+    listeners.set(wrapper as object, listener);
+  }
+  return wrappers.get(listener)!;
+}
+
+const patchHandlers = (owner: object, names: RegExp) =>
+  eachMember(owner, names, (name, descriptor) => {
+    patch(
+      descriptor,
+      "get",
+      (get) =>
+        function (...args) {
+          const handler = get.apply(this, args) as object;
+          return listeners.get(handler) ?? handler;
+        },
+    );
+    patch(
+      descriptor,
+      "set",
+      (set) =>
+        function (...args) {
+          if (typeof args[0] === "function") {
+            if (name === "onunhandledrejection") watchRejections();
+            args[0] = wrap(args[0]);
+          }
+          return set.apply(this, args);
+        },
+    );
+    Reflect.defineProperty(owner, name, descriptor);
+  });
+
+export function patchEvents(): void {
+  const classes: Function[] = [];
+  eachInterface(REQUESTS, (Class) => {
+    classes.push(Class);
+    patchHandlers(Class.prototype, /^on/);
+  });
+  patchHandlers(web, /^on(error|unhandledrejection)$/);
+
+  patchMethods(
+    /^EventTarget$/,
+    /^add/,
+    (add) =>
+      function (...args) {
+        const [type, listener] = args;
+        const isCarried =
+          (this ?? web) === web
+            ? type === "error" || (type === "unhandledrejection" && watchRejections())
+            : classes.some((Class) => this instanceof Class);
+        if (isCarried && isObject(listener)) args[1] = wrap(listener);
+        return add.apply(this, args);
+      },
+  );
+  patchMethods(
+    /^EventTarget$/,
+    /^remove/,
+    (remove) =>
+      function (...args) {
+        const [type, listener, options] = args;
+        // It may be there under either identity, and a getter must run only once.
+        if (wrappers.has(listener)) {
+          if (isObject(options)) args[2] = { capture: options.capture };
+          remove.apply(this, [type, wrap(listener), args[2]]);
+        }
+        return remove.apply(this, args);
+      },
+  );
+
+  patchMethods(
+    REQUESTS,
+    /^(open|send|read|transaction|get(?!.*Header)|put|add|update|delete($|D)|clear|count|continue|advance)/,
+    (start) =>
+      asCaller(function (this: any, ...args) {
+        // A call that throws has started nothing.
+        const made = start.apply(this, args);
+        // A cursor uses its request again.
+        for (const target of [made ?? this.request ?? this, this.upload]) {
+          if (isObject(target)) frames.set(target, currentFrame());
+        }
+        return made;
+      }),
+  );
+}

@@ -1,0 +1,68 @@
+// Tells which task an uncaught error or an unhandled rejection came from. Nothing is caught and no
+// reaction is added, so the browser and its debugger see each failure as they would.
+import type { Frame } from "../../core/frame.js";
+import { currentFrame, defer, NativePromise, swapFrame } from "../../core/slot.js";
+import { rejections, withOrigin } from "../rejections.js";
+import { patch } from "./patch.js";
+
+let thrownIn: Frame | undefined;
+
+/** The frame of the callback that has just thrown. It is given once, for one error. */
+export function takeThrower(): Frame | undefined {
+  const frame = thrownIn;
+  thrownIn = undefined;
+  return frame;
+}
+
+/** `runInFrame` for a callback whose exception the browser reports. */
+export function runReported(frame: Frame | undefined, callback: () => unknown): unknown {
+  const outer = swapFrame(frame);
+  let hasReturned;
+  try {
+    const result = callback();
+    hasReturned = true;
+    return result;
+  } finally {
+    const inner = swapFrame(outer);
+    if (!hasReturned) {
+      thrownIn = inner;
+      // The report comes before the next microtask, unless a library has caught the error.
+      defer(takeThrower);
+    }
+  }
+}
+
+/**
+ * Puts a private field on a promise, by a base constructor that returns it. No program can see the
+ * field, and a `WeakMap` would cost each `then` several times as much.
+ */
+export class Origin extends (function (promise: object) {
+  return promise;
+} as unknown as new (promise: object) => object) {
+  readonly #frame = currentFrame();
+
+  static _of(promise: object): Frame | undefined {
+    return #frame in promise ? promise.#frame : undefined;
+  }
+
+  /** The first frame stays: a promise that passes through another task is not that task's. */
+  static _note(value: unknown): void {
+    if (value instanceof NativePromise && !(#frame in value)) new Origin(value);
+  }
+}
+
+/** Until someone listens, promises are left as they are. */
+export const watchRejections = () => (rejections.noteOrigin = Origin._note);
+
+export function patchRejections(): void {
+  for (const name of ["reject", "all", "any", "race"]) {
+    patch(
+      NativePromise,
+      name,
+      (original) =>
+        function (...args) {
+          return withOrigin(original.apply(this, args));
+        },
+    );
+  }
+}

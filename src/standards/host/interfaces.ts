@@ -1,0 +1,80 @@
+// What the patches of web APIs have in common.
+import { currentFrame, runInFrame } from "../../core/slot.js";
+import { isObject } from "../../helper/thenable.js";
+import { patch, printAs, type Method } from "./patch.js";
+
+/** Which interfaces exist, and what they hold, differs between browsers and their workers. */
+export const web = globalThis as Record<string, any>;
+
+/** A method of the browser's, which checks its own receiver and arguments. */
+export type WebMethod = (this: any, ...args: any[]) => any;
+
+/** Visits the members of `owner` whose names match, and calls no getter. */
+export function eachMember(
+  owner: object,
+  names: RegExp,
+  visit: (name: string, descriptor: PropertyDescriptor) => unknown,
+): void {
+  for (const name of Object.getOwnPropertyNames(owner)) {
+    if (names.test(name)) visit(name, Object.getOwnPropertyDescriptor(owner, name)!);
+  }
+}
+
+/** A page's own globals may have matching names. Unlike the browser's, they are enumerable. */
+export const eachInterface = (names: RegExp, visit: (Class: Function, name: string) => unknown) =>
+  eachMember(
+    web,
+    names,
+    (name, { value, enumerable }) => !enumerable && value && visit(value, name),
+  );
+
+/** Patches the matching methods of each interface. One that an extension has locked is left. */
+export const patchMethods = (
+  interfaces: RegExp,
+  names: RegExp,
+  wrap: (original: Method, name: string) => WebMethod,
+) =>
+  eachInterface(interfaces, ({ prototype }) =>
+    eachMember(prototype, names, (name, { writable }) => {
+      if (writable) patch(prototype, name, (original) => wrap(original, name));
+    }),
+  );
+
+/** Sends `new` of each interface to `construct`. Its instances give the replacement as theirs. */
+export const patchClasses = (names: RegExp, construct: ProxyHandler<Function>["construct"]) =>
+  eachInterface(names, (Original, name) => {
+    const Patched = new Proxy(Original, { construct });
+    printAs(Patched, Original);
+    if (Reflect.set(web, name, Patched)) Reflect.set(Original.prototype, "constructor", Patched);
+  });
+
+/**
+ * For a method that may call back before it returns. A caller with no frame gets an empty one, or
+ * the callback would take it for the browser, and fall back on the frame of an earlier caller.
+ */
+export const asCaller = (method: Method): WebMethod =>
+  function (...args) {
+    return runInFrame(currentFrame() ?? [], () => method.apply(this, args));
+  };
+
+/**
+ * Stands in for an object of callbacks. The browser still does the reading, so getters run when and
+ * as often as they would. The proxy's target is a dummy, since `source` may be frozen.
+ */
+export const viewCallbacks = (
+  source: unknown,
+  wrap: (callback: Method, name: string | symbol) => WebMethod,
+): unknown =>
+  isObject(source)
+    ? new Proxy(
+        {},
+        {
+          get(_, name) {
+            const value = source[name];
+            return typeof value === "function"
+              ? wrap((...args) => Reflect.apply(value, source, args), name)
+              : value;
+          },
+        },
+      )
+    : source;
