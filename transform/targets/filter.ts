@@ -2,7 +2,8 @@ export const ASYNC_WORD = /\basync\b/;
 
 /** What can follow `async` in a function's head. Prose and strings with the word rarely match. */
 const AFTER_ASYNC = [
-  /\s*[(*<[/]/,
+  // A bare `[` in a class is an error to Rust's engine, and Rolldown's fallback is many times slower.
+  /\s*([(*</]|\[)/,
   /\s+function\b/,
   /(\s+[^\s(]|#|\.\d)[^\s(]*?\s*(=>|[(</])/,
   /\s*("([^"\\\n]|\\\r\n|\\[\s\S])*"|'([^'\\\n]|\\\r\n|\\[\s\S])*')\s*[(</]/,
