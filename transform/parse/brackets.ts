@@ -12,7 +12,7 @@ export interface BracketListener {
   angle(offset: number): void;
 }
 
-const NOTABLE = /[(){}"'`/\\]|<(?![<=])(?<!<<)|>(?<!=>)(?![ \t]*[\w$=>"'!+-])|-->/g;
+const NOTABLE = /[(){}"'`/\\]|<(?![<=])(?<![^<]<<)|>(?<!=>)(?![ \t]*[\w$=>"'!+-])|-->/g;
 
 const STRING = /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;

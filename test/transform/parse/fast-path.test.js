@@ -107,7 +107,11 @@ test("the scan finds the brackets that a parser does, or gives up", { timeout },
     expect(found).toEqual(isSure ? expected : expected.slice(0, found.length));
     sure += isSure;
   });
-  const examples = ["\u00a0if(a)/=/.test(a);else/x/", "éin/(a)/2"].map((code) => [[code, "a.js"]]);
+  const examples = [
+    ["\u00a0if(a)/=/.test(a);else/x/", "a.js"],
+    ["éin/(a)/2", "a.js"],
+    ["(a<<<b>`{`}`}</b>)", "a.jsx"],
+  ].map((example) => [example]);
   fc.assert(same, { numRuns, seed, examples });
   expect(sure).toBeGreaterThan(numRuns / 4);
 });
