@@ -1,6 +1,6 @@
 // Web APIs that take a callback, which runs in the frame of the call.
 import { carry } from "../../helper/thenable.js";
-import { patchMethods, viewCallbacks, web } from "./interfaces.js";
+import { host, patchMethods, viewCallbacks } from "./interfaces.js";
 import { patch, type Method } from "./patch.js";
 
 export function patchCallbacks(task: (callback: Method) => Method): void {
@@ -24,5 +24,5 @@ export function patchCallbacks(task: (callback: Method) => Method): void {
     /^(startViewTransition|toBlob|request($|V)|getAsString|(getCurrent|watch)P|decode)/,
     carrying,
   );
-  patch(web.Notification, "requestPermission", carrying);
+  patch(host.Notification, "requestPermission", carrying);
 }

@@ -11,7 +11,7 @@ import {
   eachMember,
   patchMethods,
   viewCallbacks,
-  web,
+  host,
 } from "./interfaces.js";
 import { patch, type Method } from "./patch.js";
 
@@ -26,7 +26,7 @@ const wrappers = new WeakMap<object, object>();
 const listeners = new WeakMap<object, object>();
 
 function causeOf({ target, type, promise }: any): Frame | undefined {
-  if (target === web) return promise ? Origin._of(promise) : takeThrower();
+  if (target === host) return promise ? Origin._of(promise) : takeThrower();
   const frame = frames.get(target);
   if (target.readyState !== 1) earlierFrames.set(target, frame);
   // A request that has only just been opened cannot end: this is left over from its last use.
@@ -36,7 +36,7 @@ function causeOf({ target, type, promise }: any): Frame | undefined {
 
 function dispatch(listener: Method, receiver: unknown, args: any[]): unknown {
   // `onerror` is given a message in place of the event.
-  const event = isObject(args[0]) ? args[0] : web.event;
+  const event = isObject(args[0]) ? args[0] : host.event;
   if (event?.isTrusted && !frames.has(event)) frames.set(event, causeOf(event));
   return runReported(currentFrame() ?? frames.get(event), () =>
     Reflect.apply(listener, receiver, args),
@@ -87,7 +87,7 @@ export function patchEvents(): void {
     classes.push(Class);
     patchHandlers(Class.prototype, /^on/);
   });
-  patchHandlers(web, /^on(error|unhandledrejection)$/);
+  patchHandlers(host, /^on(error|unhandledrejection)$/);
 
   patchMethods(
     /^EventTarget$/,
@@ -96,7 +96,7 @@ export function patchEvents(): void {
       function (...args) {
         const [type, listener] = args;
         const isCarried =
-          (this ?? web) === web
+          (this ?? host) === host
             ? type === "error" || (type === "unhandledrejection" && watchRejections())
             : classes.some((Class) => this instanceof Class);
         if (isCarried && isObject(listener)) args[1] = wrap(listener);

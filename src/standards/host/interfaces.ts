@@ -4,7 +4,10 @@ import { isObject } from "../../helper/thenable.js";
 import { patch, printAs, type Method } from "./patch.js";
 
 /** Which interfaces exist, and what they hold, differs between browsers and their workers. */
-export const web = globalThis as Record<string, any>;
+export const host = globalThis as Record<string, any>;
+
+/** Listing these takes a browser long, so it is done once. */
+const globalNames = Object.getOwnPropertyNames(host);
 
 /** A method of the browser's, which checks its own receiver and arguments. */
 export type WebMethod = (this: any, ...args: any[]) => any;
@@ -15,7 +18,7 @@ export function eachMember(
   names: RegExp,
   visit: (name: string, descriptor: PropertyDescriptor) => unknown,
 ): void {
-  for (const name of Object.getOwnPropertyNames(owner)) {
+  for (const name of owner === host ? globalNames : Object.getOwnPropertyNames(owner)) {
     if (names.test(name)) visit(name, Object.getOwnPropertyDescriptor(owner, name)!);
   }
 }
@@ -23,7 +26,7 @@ export function eachMember(
 /** A page's own globals may have matching names. Unlike the browser's, they are enumerable. */
 export const eachInterface = (names: RegExp, visit: (Class: Function, name: string) => unknown) =>
   eachMember(
-    web,
+    host,
     names,
     (name, { value, enumerable }) => !enumerable && value && visit(value, name),
   );
@@ -45,7 +48,7 @@ export const patchClasses = (names: RegExp, construct: ProxyHandler<Function>["c
   eachInterface(names, (Original, name) => {
     const Patched = new Proxy(Original, { construct });
     printAs(Patched, Original);
-    if (Reflect.set(web, name, Patched)) Reflect.set(Original.prototype, "constructor", Patched);
+    if (Reflect.set(host, name, Patched)) Reflect.set(Original.prototype, "constructor", Patched);
   });
 
 /**

@@ -6,14 +6,9 @@ import { withOrigin } from "../rejections.js";
 import { patchCallbacks } from "./callbacks.js";
 import { patchEvents } from "./events.js";
 import { patchRejections, runReported } from "./failures.js";
+import { host } from "./interfaces.js";
 import { patch, patchHot, printAs, type Method } from "./patch.js";
 import { patchStreams } from "./streams.js";
-
-const host = globalThis as {
-  process?: object;
-  scheduler?: object;
-  Scheduler?: { prototype: object };
-};
 
 const settled = (async () => {})();
 

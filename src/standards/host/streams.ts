@@ -75,7 +75,9 @@ export function patchStreams(): void {
       }),
   );
   // One function has both names.
-  eachInterface(/^ReadableStream$/, ({ prototype }) => {
-    if (prototype.values) Reflect.set(prototype, Symbol.asyncIterator, prototype.values);
-  });
+  eachInterface(
+    /^ReadableStream$/,
+    ({ prototype }) =>
+      prototype.values && Reflect.set(prototype, Symbol.asyncIterator, prototype.values),
+  );
 }
