@@ -65,8 +65,8 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
     // Calls that began before `asyncContext` was turned on are still on the slot.
     let value = readSlot(key, singleton);
     if (native) value = read(native.getStore(), key, value);
-    if (needsTransform && value === undefined && !shared.isQuiet) {
-      shared.isQuiet = true;
+    if (needsTransform && value === undefined && !shared.quiet) {
+      shared.quiet = true;
       console.warn("[keepctx] AsyncLocalStorage is not available: use keepctx/plugin.");
     }
     return pins?.has(value) ? (value as WeakRef<any>).deref() : value;

@@ -13,7 +13,7 @@ export interface Key {
 export const createKey = (): Key => ({ _hint: 0 });
 
 export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
-  if (frame === undefined) return fallback;
+  if (!frame) return fallback;
   if (frame[key._hint] !== key) {
     const index = frame.indexOf(key);
     if (index < 0) return fallback;

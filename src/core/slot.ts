@@ -13,9 +13,11 @@ interface Shared {
   /** Set once `keepctx/polyfill` has patched the host. */
   patched?: boolean;
   /** No warning of a missing `AsyncLocalStorage` is due: the slot is carried, or one was given. */
-  isQuiet?: boolean;
+  quiet?: boolean;
   /** The polyfill's way past its own `then`, to which a bundler may have lowered `await`. */
   defer?: (job: () => unknown) => void;
+  /** Ties a promise to the current frame. The polyfill sets it once `unhandledrejection` has a listener. */
+  note?: (value: unknown) => void;
   /** For each function that the polyfill put on the host, the one whose text it shows. */
   originals?: WeakMap<object, object>;
   /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */
@@ -94,7 +96,9 @@ export function runWithValue<R>(key: Key, value: unknown, callback: () => R): R 
   slot.key = key;
   slot.value = value;
   try {
-    return callback();
+    const result = callback();
+    slot.note?.(result);
+    return result;
   } finally {
     putBack(outer);
   }

@@ -14,7 +14,7 @@ export function executeAsync<T>(callback: () => T | PromiseLike<T>): [Promise<T>
 // Transformed code calls it with no argument, so that re-exporting this one name is enough.
 export function executeAsync(callback?: () => unknown): unknown {
   if (callback) return executeByHand(callback);
-  shared.isQuiet = true;
+  shared.quiet = true;
   return new CallScope();
 }
 

@@ -4,7 +4,6 @@ import { nativeCarrier } from "../core/native.js";
 import { readSlot, runWithValue } from "../core/slot.js";
 import { bind, snapshot } from "../core/snapshot.js";
 import { refuse } from "../core/arguments.js";
-import { withOrigin } from "./rejections.js";
 
 export interface VariableOptions<T> {
   name?: string;
@@ -44,7 +43,7 @@ export class Variable<T = unknown> {
     const call = () => callback(...args);
     return this.#native
       ? this.#native.run(extend(this.#native.getStore(), this.#key, value), call)
-      : runWithValue(this.#key, value, () => withOrigin(call()));
+      : runWithValue(this.#key, value, call);
   }
 }
 

@@ -3,6 +3,7 @@ import { currentFrame, enterFrame, readSlot, swapFrame } from "../core/slot.js";
 import { snapshot, type Snapshot } from "../core/snapshot.js";
 import { refuse } from "../core/arguments.js";
 import { AsyncResource } from "./async-resource.js";
+import { withOrigin } from "./rejections.js";
 
 export interface AsyncLocalStorageOptions<T> {
   /** What `getStore` gives outside any `run`. */
@@ -57,7 +58,7 @@ export class AsyncLocalStorage<T = unknown> {
     const inner = extend(outer, this.#key, [store]);
     swapFrame(inner);
     try {
-      return Reflect.apply(callback, null, args);
+      return withOrigin(Reflect.apply(callback, null, args));
     } finally {
       // As in Node, only this store is put back: another instance's `enterWith` outlives the call.
       const left = currentFrame();

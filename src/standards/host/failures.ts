@@ -2,7 +2,7 @@
 // reaction is added, so the browser and its debugger see each failure as they would.
 import type { Frame } from "../../core/frame.js";
 import { currentFrame, defer, NativePromise, shared, swapFrame } from "../../core/slot.js";
-import { withOrigin, type Rejections } from "../rejections.js";
+import { withOrigin } from "../rejections.js";
 import { patch } from "./patch.js";
 
 let thrownIn: Frame | undefined;
@@ -52,7 +52,7 @@ export class Origin extends (function (promise: object) {
 }
 
 /** Until someone listens, promises are left as they are. */
-export const watchRejections = () => ((shared as Rejections).noteOrigin = Origin._note);
+export const watchRejections = () => (shared.note = Origin._note);
 
 export function patchRejections(): void {
   for (const name of ["reject", "all", "any", "race"]) {

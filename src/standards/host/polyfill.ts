@@ -72,7 +72,7 @@ function task(callback: Method, type = "Callback", runsOnce?: boolean): Method {
 // A lowered async function gives a promise of the global class, so otherwise `await` is native.
 if (!isPromiseReplaced) shared.defer ??= (job) => void shared.nativeThen.call(settled, job);
 
-shared.isQuiet = true;
+shared.quiet = true;
 
 if (!shared.patched) {
   // `catch`, `finally` and the combinators all go through `then`.

@@ -39,7 +39,16 @@ const ISOLATION = {
   boundHandler: [true, 0, "message a", null],
   errors: ["microtask a", "observer none", "timer b", "timer c", "listener d"],
   errorHandler: ["handler a", "listener a"],
-  rejections: ["all c", "chain b", "outside none", "reject a", "run d"],
+  rejections: [
+    "all c",
+    "call f",
+    "callAsync e",
+    "chain b",
+    "outside none",
+    "reject a",
+    "run d",
+    "storage g",
+  ],
 };
 
 /** Firefox waits for a person to answer these. */
