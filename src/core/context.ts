@@ -114,7 +114,7 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
       return value === undefined
         ? fail(
             "KEEPCTX_UNAVAILABLE",
-            `Context is not available${label}. In call(), keepctx/plugin likely missed an await in a helper: use asyncFunctions: "all", or asyncContext on a server.`,
+            `Context is not available${label}. Use call() and keepctx/plugin. An await in a helper needs asyncFunctions: "all", or asyncContext on a server.`,
           )
         : value;
     },
