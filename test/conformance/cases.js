@@ -13,7 +13,7 @@ const broken = { [Symbol.asyncDispose]: () => (t.log("broken"), t.fail()) };`;
 
 const awaits = {
   "one await": `await t.ok(); t.log()`,
-  "the functions that a thenable is given": `await { then(...given) { for (const f of given) t.log([f.name, f.length, Reflect.ownKeys(f)]); given[0]() } }`,
+  "the functions that a thenable is given": `await { then(...given) { for (const f of given) t.log([f.name, f.length, Reflect.ownKeys(f).sort()]); given[0]() } }`,
   "await of a plain value": `t.log(await 1)`,
   "await as arguments": `t.log([await t.ok(1), t.log(2), await t.ok(3)])`,
   "await inside an awaited call": `t.log(await t.ok(await t.ok(1)))`,
