@@ -38,7 +38,8 @@ function testRuns(name, getDir) {
         execute(
           getDir(),
           `load.${extension}`,
-          take("* as entry", name + subpath),
+          // For ESLint's sake, `require` gives that plugin itself.
+          take(subpath === "/eslint" ? "entry" : "* as entry", name + subpath),
           "console.log(Object.keys(entry).sort());",
         ),
       );
@@ -88,7 +89,9 @@ describe("from a tarball", () => {
 
     test(`every entry has types under ${resolution} resolution`, () => {
       const files = extensions.map((extension) => `entries.${extension}`);
-      const lines = subpaths.map((subpath, i) => `export * as entry${i} from "keepctx${subpath}";`);
+      const lines = subpaths.map(
+        (subpath, i) => `import * as entry${i} from "keepctx${subpath}"; export { entry${i} };`,
+      );
       for (const file of files) writeFileSync(join(dir, file), lines.join("\n"));
       // Adapters and the plugin name the types of optional peers, which are not installed.
       typeCheck(...options, "--skipLibCheck", ...files);
