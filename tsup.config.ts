@@ -73,11 +73,24 @@ const keepLicences: NonNullable<Options["plugins"]>[number] = {
   },
 };
 
+/** Every build waits for the plugin to load, and Node requires it in a third of an import's time. */
+const requirePlugin: NonNullable<Options["plugins"]>[number] = {
+  name: "require-plugin",
+  renderChunk(_code, { path }) {
+    if (basename(path) !== "plugin.js") return undefined;
+    const code = [
+      'import { createRequire } from "node:module";',
+      'export const { keepctxPlugin, unctxPlugin } = createRequire(import.meta.url)("./plugin.cjs");',
+    ];
+    return { code: code.join("\n") };
+  },
+};
+
 const tools: Options = {
   ...common,
   shims: true,
   noExternal: ESM_ONLY,
-  plugins: [keepLicences],
+  plugins: [keepLicences, requirePlugin],
   esbuildOptions(options, { format }) {
     if (format === "esm") options.external = ESM_ONLY;
     else options.define = { ...options.define, "import.meta.dirname": "__dirname" };
