@@ -61,7 +61,11 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
   /** It was given async work that only the transform can follow. */
   let needsTransform: boolean | undefined;
 
-  function current(): T | undefined {
+  /** Kept this small, so that V8 inlines a plain context's whole call. */
+  const current = () =>
+    native === undefined && !pins ? readSlot(key, singleton) : readWithOptions();
+
+  const readWithOptions = (): T | undefined => {
     // Calls that began before `asyncContext` was turned on are still on the slot.
     let value = readSlot(key, singleton);
     if (native) value = read(native.getStore(), key, value);
@@ -70,7 +74,7 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
       console.warn("[keepctx] AsyncLocalStorage is not available: use keepctx/plugin.");
     }
     return pins?.has(value) ? (value as WeakRef<any>).deref() : value;
-  }
+  };
 
   const store = <R>(value: unknown, callback: () => R): R =>
     native
@@ -97,7 +101,7 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
     if (held !== undefined && !Object.is(held, value) && !Object.is(current(), value)) {
       fail(
         "KEEPCTX_CONFLICT",
-        `Context conflict${label}: another value is set. Use run() to nest, or set(value, true).`,
+        `Context conflict${label}: a value is set. Use run() or set(value, true).`,
       );
     }
   };
