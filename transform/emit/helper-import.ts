@@ -1,12 +1,12 @@
 import type { Program } from "acorn";
 import { isDirective, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
+import { HEADER } from "./prologue.js";
 import type { Settings } from "../options.js";
 import { offsetsOf } from "../parse/offsets.js";
 import type { Parsed } from "../parse/parsed.js";
 import { repeatedMark } from "../targets/exemptions.js";
 
-const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 /** Comments that tools only read above the first statement. */
 const PRAGMA = /@(jsx|flow|ts-nocheck)|<reference/;
 

@@ -1,7 +1,8 @@
 // Finds where a statement can go at the top of a module, with no parse.
 import { skipTrivia } from "../parse/ast.js";
 
-const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
+/** A byte-order mark and a hashbang. */
+export const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
 const STRING = /"(?:[^"\\\r\n]|\\\r\n|\\[^])*"|'(?:[^'\\\r\n]|\\\r\n|\\[^])*'/y;
 /** After a line break, these go on with the expression above. */
 const CONTINUATION = /[([`,?=*/%<>&|^]|!=|\.(?!\d)|\+(?!\+)|-(?!-)|in(stanceof)?(?![\p{IDC}$])/uy;
