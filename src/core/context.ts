@@ -48,7 +48,7 @@ export const createContext = <T = any>(options?: ContextOptions): UseContext<T> 
   prepareContext<T>(options?.name)(options);
 
 /** Gives a function that turns options on, now or later, and gives the one context. */
-export function prepareContext<T>(name?: string): (options?: ContextOptions) => UseContext<T> {
+export const prepareContext = <T>(name?: string): ((options?: ContextOptions) => UseContext<T>) => {
   joinUnctx();
   const label = name ? ` (${JSON.stringify(name)})` : "";
   const key = createKey();
@@ -63,7 +63,7 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
 
   /** Kept this small, so that V8 inlines a plain context's whole call. */
   const current = () =>
-    native === undefined && !pins ? readSlot(key, singleton) : readWithOptions();
+    native === undefined && pins === undefined ? readSlot(key, singleton) : readWithOptions();
 
   const readWithOptions = (): T | undefined => {
     // Calls that began before `asyncContext` was turned on are still on the slot.
@@ -147,4 +147,4 @@ export function prepareContext<T>(name?: string): (options?: ContextOptions) => 
     if (options?.weak) pins ||= new WeakMap();
     return context;
   };
-}
+};

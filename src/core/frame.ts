@@ -12,7 +12,7 @@ export interface Key {
 
 export const createKey = (): Key => ({ _hint: 0 });
 
-export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
+export const read = <T>(frame: Frame | undefined, key: Key, fallback: T): T => {
   if (!frame) return fallback;
   if (frame[key._hint] !== key) {
     const index = frame.indexOf(key);
@@ -20,14 +20,15 @@ export function read<T>(frame: Frame | undefined, key: Key, fallback: T): T {
     key._hint = index;
   }
   return frame[key._hint + 1] as T;
-}
+};
 
 /** A shadowed value is dropped, so a frame never has more entries than there are contexts. */
-export function extend(frame: Frame | undefined, key: Key, value: unknown): Frame {
-  if (!frame) return [key, value];
-  const copy = frame.slice();
-  const index = copy.indexOf(key);
-  if (index < 0) copy.push(key, value);
-  else copy[index + 1] = value;
+export const extend = (frame: Frame = [], key: Key, value: unknown): Frame => {
+  let index = frame.indexOf(key);
+  // Made to size: `push` would leave spare room, which every task in flight would hold.
+  const copy = Array(index < 0 ? (index = frame.length) + 2 : frame.length);
+  frame.forEach((item, index) => (copy[index] = item));
+  copy[index] = key;
+  copy[index + 1] = value;
   return copy;
-}
+};

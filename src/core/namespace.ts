@@ -47,7 +47,7 @@ export function getContext<T>(key: string, options?: ContextOptions): UseContext
 const checked = /* @__PURE__ */ new Set<string>();
 
 /** unctx and keepctx 0.1.0 may own the namespace. They ignore options for a key that exists. */
-function checkCarried(context: UseContext<any>, key: string, options: ContextOptions): void {
+const checkCarried = (context: UseContext<any>, key: string, options: ContextOptions): void => {
   const snapshot = (nativeCarrier(options.AsyncLocalStorage)?.constructor as any)?.snapshot;
   if (!snapshot || checked.has(key) || context.tryUse() != null) return;
   checked.add(key);
@@ -56,7 +56,7 @@ function checkCarried(context: UseContext<any>, key: string, options: ContextOpt
       `[keepctx] Context ${JSON.stringify(key)} was made without asyncContext: use another key.`,
     );
   }
-}
+};
 
 export const useContext = <T>(key: string, options?: ContextOptions): (() => T) =>
   getContext<T>(key, options).use;

@@ -11,11 +11,11 @@ declare const globalThis: HasClass & {
 };
 
 /** One instance serves all contexts, because on Node 20 every instance taxes every promise. */
-export function nativeCarrier(passed?: NativeCarrierClass): NativeCarrier | undefined {
+export const nativeCarrier = (passed?: NativeCarrierClass): NativeCarrier | undefined => {
   const Class =
     passed ||
     globalThis.AsyncLocalStorage ||
     globalThis.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
   if (Class && !shared.natives.get(Class)) shared.natives.set(Class, new Class());
   return shared.natives.get(Class!);
-}
+};

@@ -73,6 +73,8 @@ export interface Saved {
 }
 
 export const saveSlot = (saved: Saved): void => {
+  // Whatever touches the slot clears its key, so one that is still there was entered from `saved`.
+  if (saved._key !== undefined && slot.key !== undefined) return;
   saved._frame = slot.frame;
   saved._key = slot.key;
   saved._value = slot.value;
@@ -91,7 +93,7 @@ export const putBack = (outer: Frame | undefined): void => {
   slot.frame = outer;
 };
 
-export function runWithValue<R>(key: Key, value: unknown, callback: () => R): R {
+export const runWithValue = <R>(key: Key, value: unknown, callback: () => R): R => {
   const outer = currentFrame();
   slot.key = key;
   slot.value = value;
@@ -102,16 +104,16 @@ export function runWithValue<R>(key: Key, value: unknown, callback: () => R): R 
   } finally {
     putBack(outer);
   }
-}
+};
 
-export function runInFrame<R>(frame: Frame | undefined, callback: () => R): R {
+export const runInFrame = <R>(frame: Frame | undefined, callback: () => R): R => {
   const outer = swapFrame(frame);
   try {
     return callback();
   } finally {
     putBack(outer);
   }
-}
+};
 
 /**
  * Queues a microtask whose writes to the slot stay. Libraries replace every means but `await`.
@@ -125,7 +127,7 @@ export const defer = async (job: (ignored?: unknown) => unknown) =>
 export const clearSoon = (): unknown => defer(() => swapFrame(undefined));
 
 /** Enters a frame on behalf of code that has no exit call. A microtask is the exit. */
-export function enterFrame(frame: Frame | undefined): void {
+export const enterFrame = (frame: Frame | undefined): void => {
   swapFrame(frame);
   clearSoon();
-}
+};

@@ -11,13 +11,13 @@ declare const globalThis: { __unctx__?: unknown; __unctx_async_handlers__?: Set<
  * For code that calls unctx's own `executeAsync`. On a rejection, that restores one tick before the
  * caller resumes, so the frame is entered again in the microtask just ahead of the caller's.
  */
-function handler(): Restore {
+const handler = (): Restore => {
   const frame = currentFrame();
   return () => {
     swapFrame(frame);
     defer(() => enterFrame(frame));
   };
-}
+};
 
 /** Gives unctx's set of handlers, with one in it for all copies of keepctx. */
 export const joinUnctx = (): Set<Handler> =>
@@ -29,10 +29,10 @@ const handlers = /* @__PURE__ */ joinUnctx();
 export const leaveUnctx = (): Restore | undefined =>
   handlers.size > 1 ? leaveOtherHandlers() : undefined;
 
-function leaveOtherHandlers(): Restore {
+const leaveOtherHandlers = (): Restore => {
   const restores = [...handlers].map((other) => other !== shared.handler && other());
   return () => restores.forEach((restore) => restore && restore());
-}
+};
 
 /** Whichever library loads first makes the default namespace, and the other one uses it. */
 export const shareNamespace = <Namespace>(ours: Namespace): Namespace =>

@@ -7,12 +7,12 @@ export type Pins = WeakMap<any, unknown>;
 export const isPromise = (value: any): value is Promise<unknown> =>
   value?.[Symbol.toStringTag] === "Promise";
 
-export function pinDuring<R>(
+export const pinDuring = <R>(
   pins: Pins,
   value: unknown,
   store: (value: unknown, callback: () => R) => R,
   callback: () => R,
-): R {
+): R => {
   if (Object(value) !== value || !globalThis.WeakRef) return store(value, callback);
   const reference = new WeakRef(value!);
   const release = () => pins.set(reference, 0);
@@ -25,4 +25,4 @@ export function pinDuring<R>(
   } finally {
     if (!isPromise(result)) release();
   }
-}
+};

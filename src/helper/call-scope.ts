@@ -2,7 +2,7 @@
 // protocol only grows. It is written down in docs/architecture.md.
 import type { Frame, Key } from "../core/frame.js";
 import { currentFrame, enterSaved, putBack, saveSlot } from "../core/slot.js";
-import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
+import { carry, carryAwaited, isNativePromise, isObject, isPlainPromise } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 import { createView, type Step } from "./view.js";
 
@@ -32,7 +32,7 @@ export class CallScope {
 
   /** Hands the frame back, and gives what to await in place of `value`. */
   suspend(value?: unknown): unknown {
-    if (isObject(value) && !isNativePromise(value)) value = this._carry(value);
+    if (isObject(value) && !isPlainPromise(value)) value = this._carry(value);
     this._leave(State.Awaiting);
     return value;
   }
@@ -97,7 +97,7 @@ export class CallScope {
    * second time. Inside `suspend`, this closure would cost an allocation at every await.
    */
   _carry(value: object): unknown {
-    return carry(value, (object) => ((this._held = object), this));
+    return carryAwaited(value, (object) => ((this._held = object), this));
   }
 
   _leave(state: State): void {

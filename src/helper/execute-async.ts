@@ -18,7 +18,7 @@ export function executeAsync(callback?: () => unknown): unknown {
   return new CallScope();
 }
 
-function executeByHand(callback: () => unknown) {
+const executeByHand = (callback: () => unknown) => {
   const frame = currentFrame();
   const restoreUnctx = leaveUnctx();
   const restore = () => {
@@ -40,4 +40,4 @@ function executeByHand(callback: () => unknown) {
     clearSoon();
   });
   return [promise, restore];
-}
+};

@@ -5,15 +5,19 @@ type Settle = (outcome: unknown) => void;
 export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
   typeof value === "object" ? value !== null : typeof value === "function";
 
+/** The `in` test shows V8 the object's shape, which turns `getPrototypeOf` into a constant. */
+export const isPlainPromise = (value: unknown): boolean =>
+  value instanceof NativePromise &&
+  "then" in value &&
+  Object.getPrototypeOf(value) === NativePromise.prototype;
+
 /**
  * Whether the engine awaits this without calling its `then`. The prototype decides where it can,
- * since reading `constructor` could run a getter. The `in` test shows V8 the object's shape, which
- * turns `getPrototypeOf` from a call into a constant. The last branch is for other realms.
+ * since reading `constructor` could run a getter. The last branch is for other realms.
  */
 export const isNativePromise = (value: unknown): boolean =>
   value instanceof NativePromise
-    ? ("then" in value && Object.getPrototypeOf(value) === NativePromise.prototype) ||
-      value.constructor === NativePromise
+    ? isPlainPromise(value) || value.constructor === NativePromise
     : isObject(value) &&
       !(value instanceof Object) &&
       Object.getPrototypeOf(value)?.[Symbol.toStringTag] === "Promise";
@@ -26,7 +30,7 @@ type Box = (object: object) => unknown;
  * the slot is empty. This gives it a stand-in that takes the same ticks and calls the real `then`
  * in the current frame.
  */
-export function carry(value: unknown, box?: Box): unknown {
+export const carry = (value: unknown, box?: Box): unknown => {
   if (!isObject(value)) return value;
   try {
     const { then } = value;
@@ -40,13 +44,13 @@ export function carry(value: unknown, box?: Box): unknown {
       },
     };
   }
-}
+};
 
 /** `carry` for a value that is awaited, where a promise's `then` is not even read. */
 export const carryAwaited = (value: unknown, box?: Box): unknown =>
   isNativePromise(value) ? value : carry(value, box);
 
-function standIn(thenable: object, then: Function, box?: Box) {
+const standIn = (thenable: object, then: Function, box?: Box) => {
   const frame = currentFrame();
   let calls = 0;
   return {
@@ -60,4 +64,4 @@ function standIn(thenable: object, then: Function, box?: Box) {
       );
     },
   };
-}
+};

@@ -10,7 +10,7 @@ export type Step = (userCode: () => unknown) => unknown;
  *
  * @param sync The object came from `Symbol.iterator`, so the engine awaits each `value`.
  */
-export function createView(target: object, step: Step, sync?: boolean): object {
+export const createView = (target: object, step: Step, sync?: boolean): object => {
   const viewOf = (result: object) => createView(result, step, sync);
 
   const viewResult = (key: PropertyKey, result: unknown) => {
@@ -29,4 +29,4 @@ export function createView(target: object, step: Step, sync?: boolean): object {
 
   // `carryAwaited` has read `then` already, and found no function.
   return new Proxy({}, { get: (_, key) => key !== "then" && step(() => viewMember(key)) });
-}
+};

@@ -13,7 +13,7 @@ const copyOf = (frame?: Copy): Copy =>
   Object.assign([...(frame ?? [])], { _isAbsent: !frame || frame._isAbsent });
 
 /** Gives the function that stops it, and leaves the slot and the handlers as they were. */
-export function followAwaits(): () => void {
+export const followAwaits = (): (() => void) => {
   let frame: Copy | undefined = currentFrame();
   let previous: Frame | undefined;
   let key: unknown;
@@ -76,4 +76,4 @@ export function followAwaits(): () => void {
     // Accessors made V8 turn the slot into a hash table. Walking it as a prototype undoes that.
     for (const _ in { __proto__: shared });
   };
-}
+};

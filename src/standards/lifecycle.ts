@@ -44,7 +44,7 @@ export const triggerAsyncId = (): number => lifecycle.running.triggerId;
 /** The running resource. Outside any, it is always the same empty object. */
 export const executionAsyncResource = (): object => lifecycle.running.resource;
 
-function emit(event: keyof HookCallbacks, ...args: unknown[]) {
+const emit = (event: keyof HookCallbacks, ...args: unknown[]) => {
   // As in Node, an event reaches the hooks that were enabled when it began.
   for (const hook of Array.from(hooks)) {
     try {
@@ -56,7 +56,7 @@ function emit(event: keyof HookCallbacks, ...args: unknown[]) {
       });
     }
   }
-}
+};
 
 export const createLife = (resource = {}, triggerId = executionAsyncId()): Life => ({
   id: ++lifecycle.lastId,
@@ -67,16 +67,16 @@ export const createLife = (resource = {}, triggerId = executionAsyncId()): Life 
 let collected: FinalizationRegistry<number> | undefined;
 
 /** @param endsWhenCollected Nobody is sure to call `destroy`. */
-export function init(life: Life, type: string, endsWhenCollected?: boolean): void {
+export const init = (life: Life, type: string, endsWhenCollected?: boolean): void => {
   if (endsWhenCollected && hooks.size && globalThis.FinalizationRegistry) {
     collected ??= new FinalizationRegistry((id) => emit("destroy", id));
     collected.register(life, life.id, life);
   }
   emit("init", life.id, type, life.triggerId, life.resource);
-}
+};
 
 /** Gives the function that leaves it. */
-export function enter(life: Life): () => void {
+export const enter = (life: Life): (() => void) => {
   const outer = lifecycle.running;
   lifecycle.running = life;
   emit("before", life.id);
@@ -84,20 +84,20 @@ export function enter(life: Life): () => void {
     emit("after", life.id);
     lifecycle.running = outer;
   };
-}
+};
 
-export function runInLife<R>(life: Life, callback: () => R): R {
+export const runInLife = <R>(life: Life, callback: () => R): R => {
   const leave = enter(life);
   try {
     return callback();
   } finally {
     leave();
   }
-}
+};
 
 /** As in Node, hooks hear of it later, so it may be called while the resource runs. */
-export function destroy(life: Life): void {
+export const destroy = (life: Life): void => {
   collected?.unregister(life);
   if (!life.isOver && hooks.size) defer(() => emit("destroy", life.id));
   life.isOver = true;
-}
+};

@@ -1,7 +1,7 @@
 import { shared } from "../core/slot.js";
 
 /** If `value` is a promise that is left unhandled, the listener will run in the current frame. */
-export function withOrigin<T>(value: T): T {
+export const withOrigin = <T>(value: T): T => {
   shared.note?.(value);
   return value;
-}
+};

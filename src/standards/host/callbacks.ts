@@ -3,7 +3,7 @@ import { carry } from "../../helper/thenable.js";
 import { host, patchMethods, viewCallbacks } from "./interfaces.js";
 import { patch, type Method } from "./patch.js";
 
-export function patchCallbacks(task: (callback: Method) => Method): void {
+export const patchCallbacks = (task: (callback: Method) => Method): void => {
   // A lock and a view transition await what their callback returns.
   const wrap = (callback: Method) => task((...args) => carry(callback(...args)));
   const carrying = (original: Method, name?: string): Method =>
@@ -25,4 +25,4 @@ export function patchCallbacks(task: (callback: Method) => Method): void {
     carrying,
   );
   patch(host.Notification, "requestPermission", carrying);
-}
+};

@@ -25,25 +25,25 @@ const earlierFrames = new WeakMap<object, Frame | undefined>();
 const wrappers = new WeakMap<object, object>();
 const listeners = new WeakMap<object, object>();
 
-function causeOf({ target, type, promise }: any): Frame | undefined {
+const causeOf = ({ target, type, promise }: any): Frame | undefined => {
   if (target === host) return promise ? Origin._of(promise) : takeThrower();
   const frame = frames.get(target);
   if (target.readyState !== 1) earlierFrames.set(target, frame);
   // A request that has only just been opened cannot end: this is left over from its last use.
   else if (!/start|progress|change/.test(type)) return earlierFrames.get(target);
   return frame;
-}
+};
 
-function dispatch(listener: Method, receiver: unknown, args: any[]): unknown {
+const dispatch = (listener: Method, receiver: unknown, args: any[]): unknown => {
   // `onerror` is given a message in place of the event.
   const event = isObject(args[0]) ? args[0] : host.event;
   if (event?.isTrusted && !frames.has(event)) frames.set(event, causeOf(event));
   return runReported(currentFrame() ?? frames.get(event), () =>
     Reflect.apply(listener, receiver, args),
   );
-}
+};
 
-function wrap(listener: object): object {
+const wrap = (listener: object): object => {
   if (!wrappers.has(listener)) {
     const wrapper =
       typeof listener === "function"
@@ -53,7 +53,7 @@ function wrap(listener: object): object {
     listeners.set(wrapper as object, listener);
   }
   return wrappers.get(listener)!;
-}
+};
 
 const patchHandlers = (owner: object, names: RegExp) =>
   eachMember(owner, names, (name, descriptor) => {
@@ -81,7 +81,7 @@ const patchHandlers = (owner: object, names: RegExp) =>
     Reflect.defineProperty(owner, name, descriptor);
   });
 
-export function patchEvents(): void {
+export const patchEvents = (): void => {
   const classes: Function[] = [];
   eachInterface(REQUESTS, (Class) => {
     classes.push(Class);
@@ -132,4 +132,4 @@ export function patchEvents(): void {
         return made;
       }),
   );
-}
+};

@@ -8,14 +8,14 @@ import { patch } from "./patch.js";
 let thrownIn: Frame | undefined;
 
 /** The frame of the callback that has just thrown. It is given once, for one error. */
-export function takeThrower(): Frame | undefined {
+export const takeThrower = (): Frame | undefined => {
   const frame = thrownIn;
   thrownIn = undefined;
   return frame;
-}
+};
 
 /** `runInFrame` for a callback whose exception the browser reports. */
-export function runReported(frame: Frame | undefined, callback: () => unknown): unknown {
+export const runReported = (frame: Frame | undefined, callback: () => unknown): unknown => {
   const outer = swapFrame(frame);
   let hasReturned;
   try {
@@ -30,7 +30,7 @@ export function runReported(frame: Frame | undefined, callback: () => unknown): 
       defer(takeThrower);
     }
   }
-}
+};
 
 /**
  * Puts a private field on a promise, by a base constructor that returns it. No program can see the
@@ -54,7 +54,7 @@ export class Origin extends (function (promise: object) {
 /** Until someone listens, promises are left as they are. */
 export const watchRejections = () => (shared.note = Origin._note);
 
-export function patchRejections(): void {
+export const patchRejections = (): void => {
   for (const name of ["reject", "all", "any", "race"]) {
     patch(
       NativePromise,
@@ -65,4 +65,4 @@ export function patchRejections(): void {
         },
     );
   }
-}
+};

@@ -13,15 +13,15 @@ const globalNames = Object.getOwnPropertyNames(host);
 export type WebMethod = (this: any, ...args: any[]) => any;
 
 /** Visits the members of `owner` whose names match, and calls no getter. */
-export function eachMember(
+export const eachMember = (
   owner: object,
   names: RegExp,
   visit: (name: string, descriptor: PropertyDescriptor) => unknown,
-): void {
+): void => {
   for (const name of owner === host ? globalNames : Object.getOwnPropertyNames(owner)) {
     if (names.test(name)) visit(name, Object.getOwnPropertyDescriptor(owner, name)!);
   }
-}
+};
 
 /** A page's own globals may have matching names. Unlike the browser's, they are enumerable. */
 export const eachInterface = (names: RegExp, visit: (Class: Function, name: string) => unknown) =>

@@ -8,7 +8,7 @@ export type Method = (this: unknown, ...args: unknown[]) => unknown;
 const textOf = (f: object): string => Function.prototype.toString.call(f);
 
 /** Gives a map through which `Function.prototype.toString` looks from now on, if it is writable. */
-function patchToString() {
+const patchToString = () => {
   const { toString } = Function.prototype;
   const print = new Proxy(toString, {
     apply: (_, self, args): string => Reflect.apply(toString, originals.get(self) ?? self, args),
@@ -16,28 +16,28 @@ function patchToString() {
   const originals = new WeakMap<object, object>([[print, toString]]);
   Reflect.set(Function.prototype, "toString", print);
   return originals;
-}
+};
 
 /** Gives `replacement` the text of `original`. Even a proxy needs it: its own text has no name. */
-export function printAs(replacement: object, original: object): void {
+export const printAs = (replacement: object, original: object): void => {
   (shared.originals ??= patchToString()).set(replacement, original);
-}
+};
 
-function replace(owner: object | undefined, name: string, make: (original: Method) => Method) {
+const replace = (owner: object | undefined, name: string, make: (original: Method) => Method) => {
   const original: unknown = owner && Reflect.get(owner, name);
   if (typeof original !== "function") return;
   if (!Reflect.set(owner!, name, make(original as Method))) {
     fail("KEEPCTX_FROZEN_HOST", `${name} is read-only. Load keepctx/polyfill before freezing it.`);
   }
-}
+};
 
-function proxy(original: Method, call: Method): Method {
+const proxy = (original: Method, call: Method): Method => {
   const replacement = new Proxy(original, {
     apply: (_, self, args) => Reflect.apply(call, self, args),
   });
   printAs(replacement, original);
   return replacement;
-}
+};
 
 /**
  * Sends calls of `owner[name]`, if there is one, to the function that `wrap` gives. All else, from

@@ -34,7 +34,7 @@ const reaction = (callback: unknown, frame: Frame | undefined, isForEngine: bool
  * `carry` for a value that becomes a promise of `Class`. A promise of that class is used as it is.
  * A library's class, to which zone.js copies `Promise.try`, must see its own promises too.
  */
-function carryInto(Class: unknown, value: unknown): unknown {
+const carryInto = (Class: unknown, value: unknown): unknown => {
   const isNativeClass =
     Class === NativePromise || Object.prototype.isPrototypeOf.call(NativePromise, Class as object);
   const isUsedAsIs =
@@ -42,7 +42,7 @@ function carryInto(Class: unknown, value: unknown): unknown {
     isNativePromise(value) ||
     (value instanceof NativePromise && value.constructor === Class);
   return isUsedAsIs ? value : carry(value);
-}
+};
 
 /** Patches a function that takes a callback first. `wrap` is not given a string of code. */
 const patchCallback = (
@@ -61,13 +61,13 @@ const patchCallback = (
   );
 
 /** Lifecycle hooks see a resource of this `type`. Unless it runs once, it ends when collected. */
-function task(callback: Method, type = "Callback", runsOnce?: boolean): Method {
+const task = (callback: Method, type = "Callback", runsOnce?: boolean): Method => {
   const frame = currentFrame();
   if (shared.track) callback = shared.track(type, runsOnce)(callback);
   return function (...args) {
     return runReported(frame, () => callback.apply(this, args));
   };
-}
+};
 
 // A lowered async function gives a promise of the global class, so otherwise `await` is native.
 if (!isPromiseReplaced) shared.defer ??= (job) => void shared.nativeThen.call(settled, job);

@@ -20,10 +20,10 @@ interface Driver {
 /** By stream, and by writer. */
 const drivers = new WeakMap<object, Driver | undefined>();
 
-function takeOver(stream: object): void {
+const takeOver = (stream: object): void => {
   const driver = drivers.get(stream);
   if (driver) driver._frame = currentFrame();
-}
+};
 
 const driven = (source: unknown, driver: Driver) =>
   viewCallbacks(source, (callback, name) => {
@@ -36,7 +36,7 @@ const driven = (source: unknown, driver: Driver) =>
     };
   });
 
-export function patchStreams(): void {
+export const patchStreams = (): void => {
   patchClasses(/^(Readable|Writable|Transform)Stream$/, (Original, [source, ...rest], Class) => {
     const driver = { _frame: currentFrame() };
     const stream: object = Reflect.construct(Original, [driven(source, driver), ...rest], Class);
@@ -80,4 +80,4 @@ export function patchStreams(): void {
     ({ prototype }) =>
       prototype.values && Reflect.set(prototype, Symbol.asyncIterator, prototype.values),
   );
-}
+};
