@@ -3,6 +3,6 @@ const PLUGIN = new URL("../../dist/plugin.js", import.meta.url);
 const OPTIONS = { all: { asyncFunctions: "all" }, default: {} };
 
 export default async ({ mode }) => ({
-  cacheDir: "dist/cache",
+  cacheDir: `dist/cache/${mode}`,
   plugins: mode in OPTIONS ? [(await import(PLUGIN)).keepctxPlugin.vite(OPTIONS[mode])] : [],
 });

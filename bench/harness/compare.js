@@ -1,3 +1,5 @@
+import { useAllCores, useFirstCore } from "./cores.js";
+
 /**
  * @typedef {() => Promise<{ measure(): Promise<number>, stop(): unknown }>} Subject
  *   Starts what is measured: a process, a page, a server. `measure` runs one short round, checks its
@@ -34,7 +36,30 @@ export async function compare(subjects, options = {}) {
       await Promise.all(running.map(({ subject }) => subject.stop()));
     }
   }
+  return figuresOf(samples);
+}
 
+/**
+ * For jobs that last as long as the machine's speed does, so that turns would not even it out. All
+ * run at once on one core, and each gives its own processor time.
+ *
+ * @param {Record<string, () => Promise<number>>} jobs
+ */
+export async function compareAtOnce(jobs, rounds) {
+  const samples = [];
+  useFirstCore();
+  try {
+    while (samples.length < rounds) {
+      const running = Object.entries(jobs).map(async ([name, job]) => [name, await job()]);
+      samples.push(Object.fromEntries(await Promise.all(running)));
+    }
+  } finally {
+    useAllCores();
+  }
+  return figuresOf(samples);
+}
+
+function figuresOf(samples) {
   return (name, baseline, pick = (cost) => cost) => {
     const shared = samples.filter((costs) => name in costs && baseline in costs);
     return {

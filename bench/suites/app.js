@@ -1,31 +1,46 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { json } from "node:stream/consumers";
+import { json, text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { launchBrowser, openScript } from "../../test/support/browser.js";
-import { byName, compare } from "../harness/compare.js";
+import { byName, compare, compareAtOnce } from "../harness/compare.js";
 import { atMost } from "../harness/report.js";
 
 const APP = join(import.meta.dirname, "../app");
 const VITE = join(import.meta.dirname, "../../node_modules/vite/bin/vite.js");
+const TIME_AT_EXIT = import.meta.resolve("../harness/time-at-exit.js");
 const MODES = ["plain", "default", "all"];
 
-/** The whole command in a new process, by the wall clock: what a developer waits for. */
-const building = (mode) => async () => ({
-  async measure() {
-    const args = [VITE, "build", "--mode", mode, "--outDir", `dist/${mode}`];
-    const startedAt = performance.now();
-    execFileSync(process.execPath, args, { cwd: APP, stdio: "pipe" });
-    return performance.now() - startedAt;
-  },
-  stop() {},
-});
+/** The processor time of the whole command, in a new process. */
+const building = (mode) => async () => {
+  const args = [
+    "--import",
+    TIME_AT_EXIT,
+    VITE,
+    "build",
+    "--mode",
+    mode,
+    "--outDir",
+    `dist/${mode}`,
+  ];
+  const build = spawn(process.execPath, args, {
+    cwd: APP,
+    stdio: ["ignore", "ignore", "pipe", "pipe"],
+  });
+  const [errors, time, [status]] = await Promise.all([
+    text(build.stderr),
+    text(build.stdio[3]),
+    once(build, "exit"),
+  ]);
+  assert.equal(status, 0, errors);
+  return Number(time);
+};
 
-/** The same for the dev server, which first bundles the dependencies. */
+/** By the wall clock, since the dev server and the browser wait for each other. */
 const serving = (mode) => async () => {
   const browser = await launchBrowser();
   return {
@@ -90,10 +105,8 @@ function checkRewritten({ plain, all }) {
   assert.ok(suspensions >= awaits, `Only ${suspensions} of ${awaits} awaits were rewritten.`);
 }
 
-const COLD = { launches: 1, warmUps: 1, patienceMs: Infinity };
-
 export default async function* () {
-  const time = await compare(byName(MODES, building), { ...COLD, rounds: 21 });
+  const time = await compareAtOnce(byName(MODES, building), 15);
   const bundles = byName(MODES, readBundle);
   checkRewritten(bundles);
   for (const mode of MODES) await checkWorks(bundles[mode]);
@@ -117,7 +130,8 @@ export default async function* () {
     ],
   };
 
-  const page = await compare(byName(MODES, serving), { ...COLD, rounds: 7 });
+  const cold = { launches: 1, warmUps: 1, rounds: 11, patienceMs: Infinity };
+  const page = await compare(byName(MODES, serving), cold);
   yield {
     title: "An app's first page",
     caption:
