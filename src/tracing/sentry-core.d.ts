@@ -1,9 +1,29 @@
 // The little that is used of the peer, which is too heavy for the root install.
 declare module "@sentry/core" {
+  export interface Span {
+    isRecording(): boolean;
+  }
+
+  interface PropagationContext {
+    traceId: string;
+    parentSpanId?: string;
+  }
+
+  interface Metadata {
+    normalizedRequest?: { url?: string } | undefined;
+  }
+
   export interface Scope {
     clone(): Scope;
-    getPropagationContext(): object;
-    setPropagationContext(context: object): void;
+    getClient(): Client | undefined;
+    getScopeData(): {
+      propagationContext: PropagationContext;
+      sdkProcessingMetadata: Metadata;
+      transactionName?: string;
+    };
+    setClient(client: Client | undefined): void;
+    setPropagationContext(context: PropagationContext): void;
+    setSDKProcessingMetadata(metadata: Metadata): void;
     setTransactionName(name?: string): void;
   }
 
@@ -17,6 +37,7 @@ declare module "@sentry/core" {
     withSetScope: WithinGiven;
     withIsolationScope: Within;
     withSetIsolationScope: WithinGiven;
+    withActiveSpan?<R>(span: Span | null, callback: (scope: Scope) => R): R;
   }
 
   interface Carrier {
@@ -29,6 +50,10 @@ declare module "@sentry/core" {
 
   export const SDK_VERSION: string;
   export function getClient(): Client | undefined;
+  export function getActiveSpan(scope: Scope): Span | undefined;
+  export function getRootSpan(span: Span): Span;
+  export function _INTERNAL_setSpanForScope(scope: Scope, span: Span | undefined): void;
+  export function handleCallbackErrors<R>(run: () => R, onError: () => void, onEnd: () => void): R;
   export function getMainCarrier(): Carrier;
   export function getAsyncContextStrategy(carrier: Carrier): AsyncContextStrategy;
   export function setAsyncContextStrategy(strategy: AsyncContextStrategy): void;

@@ -10,25 +10,57 @@ import {
   type Scope,
 } from "@sentry/core";
 import { Variable } from "../standards/async-context.js";
+import { Fork } from "./sentry-fork.js";
 
-/** A task's scopes. Outside any task there are none, and the page's apply. */
-const task = /* @__PURE__ */ new Variable<{ current: Scope; isolation: Scope } | undefined>();
+interface Task {
+  /** There is none in a task that was given the page's own scope. */
+  fork?: Fork;
+  isolation: Scope;
+}
 
-/** Forks as Sentry does on Node, except that a task stays in the page's trace. */
+/** Outside any task there is none, and the page's scopes apply. */
+const task = /* @__PURE__ */ new Variable<Task | undefined>();
+
+/** Right after its navigation hook, Sentry asks for the current scope, to name the new page on it. */
+let naming: Fork | undefined;
+
+/** Forks as Sentry does on Node, except that a task keeps up with the page. */
 function strategyOver(page: AsyncContextStrategy): AsyncContextStrategy {
-  const getCurrentScope = () => task.get()?.current ?? page.getCurrentScope();
+  const forks = new WeakMap<Scope, Fork>();
   const getIsolationScope = () => task.get()?.isolation ?? page.getIsolationScope();
-  const withSetScope = <R>(current: Scope, callback: (scope: Scope) => R) =>
-    task.run({ current, isolation: getIsolationScope() }, callback, current);
-  const withSetIsolationScope = <R>(isolation: Scope, callback: (scope: Scope) => R) =>
-    task.run({ current: getCurrentScope().clone(), isolation }, callback, isolation);
+
+  function getCurrentScope(): Scope {
+    const fork = task.get()?.fork;
+    const isPage = !fork || fork === naming;
+    naming = undefined;
+    return isPage ? page.getCurrentScope() : fork.catchUp();
+  }
+
+  function forkOf(scope = getCurrentScope().clone()): Fork {
+    if (!forks.has(scope)) forks.set(scope, new Fork(scope, page, task.get()?.fork));
+    return forks.get(scope)!;
+  }
+
+  const run = <R>(fork: Fork, callback: (scope: Scope) => R, isolation?: Scope) =>
+    fork.holdSpanDuring(() =>
+      task.run(
+        { fork, isolation: isolation ?? getIsolationScope() },
+        callback,
+        isolation ?? fork.scope,
+      ),
+    );
+
   return {
     getCurrentScope,
     getIsolationScope,
-    withSetScope,
-    withSetIsolationScope,
-    withScope: (callback) => withSetScope(getCurrentScope().clone(), callback),
-    withIsolationScope: (callback) => withSetIsolationScope(getIsolationScope().clone(), callback),
+    withScope: (callback) => run(forkOf(), callback),
+    withSetScope: (scope, callback) =>
+      scope === page.getCurrentScope()
+        ? task.run({ isolation: getIsolationScope() }, callback, scope)
+        : run(forkOf(scope), callback),
+    withIsolationScope: (callback) => run(forkOf(), callback, getIsolationScope().clone()),
+    withSetIsolationScope: (isolation, callback) => run(forkOf(), callback, isolation),
+    withActiveSpan: (span, callback) => run(forkOf().activate(span ?? undefined), callback),
   };
 }
 
@@ -39,16 +71,14 @@ const PAGE_HOOKS = ["startPageLoadSpan", "startNavigationSpan", "beforeIdleSpanE
 function keepPageHooksOutOfTasks(client: Client): void {
   const { emit } = client;
   client.emit = function (hook, ...args) {
-    const scope = PAGE_HOOKS.includes(hook) && task.get()?.current;
-    if (!scope) return emit.call(this, hook, ...args);
-    task.run(undefined, () => {
-      emit.call(this, hook, ...args);
-      if (hook === "beforeIdleSpanEnd") return;
-      // The task that navigated is on the new page too. Sentry goes on to name only that one's scope.
-      const page = getAsyncContextStrategy(getMainCarrier()).getCurrentScope();
-      page.setTransactionName((args[0] as { name?: string }).name);
-      scope.setPropagationContext({ ...page.getPropagationContext() });
-    });
+    const fork = PAGE_HOOKS.includes(hook) && task.get()?.fork;
+    if (!fork) return emit.call(this, hook, ...args);
+    const onPage = () => task.run(undefined, () => emit.call(this, hook, ...args));
+    if (hook === "beforeIdleSpanEnd") return onPage();
+    // Sentry names a page load before its hook, and a navigation after.
+    if (hook === "startPageLoadSpan") fork.namePage();
+    fork.navigate(onPage);
+    if (hook === "startNavigationSpan") naming = fork;
   };
 }
 

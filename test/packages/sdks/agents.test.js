@@ -1,26 +1,28 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { noBrowser as skip } from "../../support/browser.js";
-import { inChromium, onNode } from "./hosts.js";
+import { inEachBrowser, onNode, page } from "./hosts.js";
 
-/** Gives Node's result, once Chromium has matched it with the recipe and missed it without. */
-async function compare(name) {
+/** A browser must match Node's result with the recipe, and miss it without. */
+function compare(title, name, check) {
   const program = `import { result } from "./fixtures/${name}.js"; export default result`;
-  const expected = await onNode(program);
-  assert.deepEqual(await inChromium(`import "./recipes/${name}.js"; ${program}`), expected);
-  assert.notDeepEqual(await inChromium(program), expected);
-  return expected;
+  const pages = { recipe: page(`import "./recipes/${name}.js"; ${program}`), bare: page(program) };
+  let expected;
+  inEachBrowser(title, pages, async (_, { recipe, bare }) => {
+    expected ??= await onNode(program);
+    assert.deepEqual(recipe, expected);
+    assert.notDeepEqual(bare, expected);
+    check(recipe);
+  });
 }
 
-test("LangGraph interrupts, nests config and runs tasks as on Node", { skip }, async () => {
-  const result = await compare("langgraph");
+compare("LangGraph interrupts, nests config and runs tasks as on Node", "langgraph", (result) => {
   assert.deepEqual(result[1], ["Go on, bob?", "bob: yes from bob"]);
   assert.deepEqual(result[5], ["Hello, cy", "Hello, cy,Hello, cy: yes from cy"]);
 });
 
-test("the OpenAI Agents SDK traces concurrent runs as on Node", { skip }, async () => {
-  const { outputs, spans } = await compare("openai-agents");
+compare("the OpenAI Agents SDK traces concurrent runs as on Node", "openai-agents", (result) => {
+  const { outputs, spans } = result;
   assert.deepEqual(outputs, ["ada is done", "bob is done", "cy is done"]);
   assert.equal(spans.filter((path) => /^(\w+) > .*\1_tool > \1_step$/.test(path)).length, 3);
 });

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { noBrowser as skip } from "../../support/browser.js";
-import { inChromium, onNode } from "./hosts.js";
+import { inEachBrowser, onNode, page } from "./hosts.js";
 
 const program = (name, from, first = "") => `
   import { ${name} } from "${from}";
@@ -19,10 +18,8 @@ test("attach on Node does what OpenTelemetry's own manager does", async () => {
   assert.deepEqual(await onNode(ours()), expected);
 });
 
-test("so it does in Chromium", { skip }, async () => {
-  assert.deepEqual(await inChromium(ours()), expected);
-});
-
-test("so it does there with no global class, on the slot", { skip }, async () => {
-  assert.deepEqual(await inChromium(ours("delete globalThis.AsyncLocalStorage")), expected);
-});
+inEachBrowser(
+  "so it does with the global class, and on the slot without it",
+  { global: page(ours()), slot: page(ours("delete globalThis.AsyncLocalStorage")) },
+  (_, seen) => assert.deepEqual(seen, { global: expected, slot: expected }),
+);
