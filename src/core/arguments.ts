@@ -5,12 +5,12 @@ export function refuse(code: string, name: string, expected: string, value: unkn
   });
 }
 
-function describe(value: unknown): string {
+const describe = (value: unknown): string => {
   if (value === null) return "null";
   if (typeof value !== "object") return typeof value;
   if (Array.isArray(value)) return "an array";
   return value instanceof Promise ? "a promise" : "this object";
-}
+};
 
 /** Callers such as Express tell callbacks apart by their number of parameters. */
 export const withLengthOf = <F extends Function>(original: Function, wrapper: F): F =>

@@ -17,7 +17,7 @@ interface Shared {
   /** The polyfill's way past its own `then`, to which a bundler may have lowered `await`. */
   defer?: (job: () => unknown) => void;
   /** Ties a promise to the current frame. The polyfill sets it once `unhandledrejection` has a listener. */
-  note?: (value: unknown) => void;
+  note?: (value: unknown, isNew?: boolean) => void;
   /** For each function that the polyfill put on the host, the one whose text it shows. */
   originals?: WeakMap<object, object>;
   /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */

@@ -21,8 +21,9 @@ export class AsyncResource {
     const { triggerAsyncId: id = executionAsyncId(), requireManualDestroy } =
       typeof options === "number" ? { triggerAsyncId: options } : options;
     if (!Number.isSafeInteger(id) || id < -1) {
-      const error = new RangeError("triggerAsyncId must be an integer, -1 or more.");
-      throw Object.assign(error, { code: "ERR_INVALID_ASYNC_ID" });
+      throw Object.assign(new RangeError("triggerAsyncId must be an integer, -1 or more."), {
+        code: "ERR_INVALID_ASYNC_ID",
+      });
     }
     this.#life = createLife(this, id);
     init(this.#life, type, !requireManualDestroy);

@@ -24,7 +24,7 @@ export const followAwaits = (): (() => void) => {
   /** What that function will put back. Until then the slot gets only copies, so no other call can. */
   let outer: Frame | undefined;
 
-  function handler() {
+  const handler = () => {
     const saved = currentFrame();
     const life = createLife();
     init(life, "PROMISE", true);
@@ -41,7 +41,7 @@ export const followAwaits = (): (() => void) => {
       }
       destroy(life);
     };
-  }
+  };
 
   const handlers = joinUnctx().add(handler);
   Object.defineProperties(shared, {

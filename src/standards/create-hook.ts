@@ -17,7 +17,7 @@ export interface AsyncHook {
 }
 
 /** For the polyfill. The two callbacks of a `then` share one resource. */
-function track(type: string, runsOnce?: boolean) {
+const track = (type: string, runsOnce?: boolean) => {
   const life = createLife();
   init(life, type, true);
   return (callback: any) =>
@@ -30,11 +30,11 @@ function track(type: string, runsOnce?: boolean) {
           }
         }
       : callback;
-}
+};
 
 let stop: (() => void) | undefined;
 
-function follow() {
+const follow = () => {
   if (hooks.size) {
     shared.track = track;
     stop ??= followAwaits();
@@ -42,7 +42,7 @@ function follow() {
     stop?.();
     stop = shared.track = undefined;
   }
-}
+};
 
 /** Node's `createHook`, for an `AsyncResource`, a patched callback and a transformed await. */
 export function createHook(callbacks: HookCallbacks): AsyncHook {

@@ -46,7 +46,8 @@ export const executionAsyncResource = (): object => lifecycle.running.resource;
 
 const emit = (event: keyof HookCallbacks, ...args: unknown[]) => {
   // As in Node, an event reaches the hooks that were enabled when it began.
-  for (const hook of Array.from(hooks)) {
+  // oxlint-disable-next-line unicorn/no-useless-spread
+  for (const hook of [...hooks]) {
     try {
       (hook[event] as Function | undefined)?.apply(hook, args);
     } catch (error) {

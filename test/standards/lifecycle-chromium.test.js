@@ -11,7 +11,12 @@ const PAGE = `
   const log = record(hooks);
   const { hook, run, read } = storeOnEvents(hooks);
   const look = () => read() + " in " + log.made.get(hooks.executionAsyncId()).type;
-  const schedulers = [setTimeout, requestAnimationFrame, (job) => scheduler.postTask(job)];
+  const schedulers = [
+    setTimeout,
+    requestAnimationFrame,
+    (job) => scheduler.postTask(job),
+    (job) => document.createElement("canvas").toBlob(job),
+  ];
 
   async function task() {
     await fetch("/");
@@ -31,7 +36,7 @@ test.skipIf(noBrowser)("hooks follow Chromium's own schedulers", { timeout: 120_
   const script = await bundle(compile(PAGE, { asyncFunctions: "all" }));
   const { page, errors, close } = await openScript(script);
   onTestFinished(close);
-  const types = ["PROMISE", "Timeout", "requestAnimationFrame", "postTask"];
+  const types = ["PROMISE", "Timeout", "requestAnimationFrame", "postTask", "Callback"];
   const expected = ["ada", "bob"].map((name) => types.map((type) => `${name} in ${type}`));
   expect(await page.evaluate("tasks")).toEqual(expected);
   expect(await page.evaluate("leftOver()")).toEqual([[], [], null]);

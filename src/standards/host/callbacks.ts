@@ -5,20 +5,22 @@ import { patch, type Method } from "./patch.js";
 
 export const patchCallbacks = (task: (callback: Method) => Method): void => {
   // A lock and a view transition await what their callback returns.
-  const wrap = (callback: Method) => task((...args) => carry(callback(...args)));
-  const carrying = (original: Method, name?: string): Method =>
-    function (...args) {
-      return original.apply(
-        this,
-        args.map((arg) =>
-          typeof arg === "function"
-            ? wrap(arg as Method)
-            : name === "startViewTransition"
-              ? viewCallbacks(arg, wrap)
-              : arg,
-        ),
-      );
-    };
+  const wrap = (callback: Method) =>
+    task(function (...args) {
+      return carry(callback.apply(this, args));
+    });
+  const carrying = (original: Method, self: unknown, args: unknown[], name?: string) =>
+    Reflect.apply(
+      original,
+      self,
+      args.map((arg) =>
+        typeof arg === "function"
+          ? wrap(arg as Method)
+          : name === "startViewTransition"
+            ? viewCallbacks(arg, wrap)
+            : arg,
+      ),
+    );
   patchMethods(
     /^(Document|(HTMLCanvas|HTMLVideo)?Element|LockManager|Geolocation|DataTransferItem|BaseAudioContext)$/,
     /^(startViewTransition|toBlob|request($|V)|getAsString|(getCurrent|watch)P|decode)/,

@@ -57,27 +57,17 @@ const wrap = (listener: object): object => {
 
 const patchHandlers = (owner: object, names: RegExp) =>
   eachMember(owner, names, (name, descriptor) => {
-    patch(
-      descriptor,
-      "get",
-      (get) =>
-        function (...args) {
-          const handler = get.apply(this, args) as object;
-          return listeners.get(handler) ?? handler;
-        },
-    );
-    patch(
-      descriptor,
-      "set",
-      (set) =>
-        function (...args) {
-          if (typeof args[0] === "function") {
-            if (name === "onunhandledrejection") watchRejections();
-            args[0] = wrap(args[0]);
-          }
-          return set.apply(this, args);
-        },
-    );
+    patch(descriptor, "get", (original, self, args) => {
+      const handler = Reflect.apply(original, self, args) as object;
+      return listeners.get(handler) ?? handler;
+    });
+    patch(descriptor, "set", (original, self, args) => {
+      if (typeof args[0] === "function") {
+        if (name === "onunhandledrejection") watchRejections();
+        args[0] = wrap(args[0]);
+      }
+      return Reflect.apply(original, self, args);
+    });
     Reflect.defineProperty(owner, name, descriptor);
   });
 
@@ -89,47 +79,36 @@ export const patchEvents = (): void => {
   });
   patchHandlers(host, /^on(error|unhandledrejection)$/);
 
-  patchMethods(
-    /^EventTarget$/,
-    /^add/,
-    (add) =>
-      function (...args) {
-        const [type, listener] = args;
-        const isCarried =
-          (this ?? host) === host
-            ? type === "error" || (type === "unhandledrejection" && watchRejections())
-            : classes.some((Class) => this instanceof Class);
-        if (isCarried && isObject(listener)) args[1] = wrap(listener);
-        return add.apply(this, args);
-      },
-  );
-  patchMethods(
-    /^EventTarget$/,
-    /^remove/,
-    (remove) =>
-      function (...args) {
-        const [type, listener, options] = args;
-        // It may be there under either identity, and a getter must run only once.
-        if (wrappers.has(listener)) {
-          if (isObject(options)) args[2] = { capture: options.capture };
-          remove.apply(this, [type, wrap(listener), args[2]]);
-        }
-        return remove.apply(this, args);
-      },
-  );
+  patchMethods(/^EventTarget$/, /^add/, (original, self, args) => {
+    const [type, listener] = args;
+    const isCarried =
+      (self ?? host) === host
+        ? type === "error" || (type === "unhandledrejection" && watchRejections())
+        : classes.some((Class) => self instanceof Class);
+    if (isCarried && isObject(listener)) args[1] = wrap(listener);
+    return Reflect.apply(original, self, args);
+  });
+  patchMethods(/^EventTarget$/, /^remove/, (original, self, args) => {
+    const [type, listener, options] = args;
+    // It may be there under either identity, and a getter must run only once.
+    if (wrappers.has(listener)) {
+      if (isObject(options)) args[2] = { capture: options.capture };
+      Reflect.apply(original, self, [type, wrap(listener), args[2]]);
+    }
+    return Reflect.apply(original, self, args);
+  });
 
   patchMethods(
     REQUESTS,
     /^(open|send|read|transaction|get(?!.*Header)|put|add|update|delete($|D)|clear|count|continue|advance)/,
-    (start) =>
-      asCaller(function (this: any, ...args) {
-        // A call that throws has started nothing.
-        const made = start.apply(this, args);
-        // A cursor uses its request again.
-        for (const target of [made ?? this.request ?? this, this.upload]) {
-          if (isObject(target)) frames.set(target, currentFrame());
-        }
-        return made;
-      }),
+    (original, self, args) => {
+      // A call that throws has started nothing.
+      const made = asCaller(original, self, args);
+      // A cursor uses its request again.
+      for (const target of [made ?? self.request ?? self, self.upload]) {
+        if (isObject(target)) frames.set(target, currentFrame());
+      }
+      return made;
+    },
   );
 };

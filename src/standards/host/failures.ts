@@ -19,7 +19,7 @@ export const runReported = (frame: Frame | undefined, callback: () => unknown): 
   const outer = swapFrame(frame);
   let hasReturned;
   try {
-    const result = callback();
+    const result = withOrigin(callback());
     hasReturned = true;
     return result;
   } finally {
@@ -46,23 +46,20 @@ export class Origin extends (function (promise: object) {
   }
 
   /** The first frame stays: a promise that passes through another task is not that task's. */
-  static _note(value: unknown): void {
-    if (value instanceof NativePromise && !(#frame in value)) new Origin(value);
+  static _note(value: unknown, isNew?: boolean): void {
+    try {
+      // In V8, finding no private field costs more than the rest of a `then`.
+      if (value instanceof NativePromise && (isNew || !(#frame in value))) new Origin(value);
+    } catch {
+      // A revoked proxy has no prototype to ask for.
+    }
   }
 }
 
 /** Until someone listens, promises are left as they are. */
 export const watchRejections = () => (shared.note = Origin._note);
 
+/** `patch` itself ties the promise that they give. */
 export const patchRejections = (): void => {
-  for (const name of ["reject", "all", "any", "race"]) {
-    patch(
-      NativePromise,
-      name,
-      (original) =>
-        function (...args) {
-          return withOrigin(original.apply(this, args));
-        },
-    );
-  }
+  for (const name of ["reject", "all", "any", "race"]) patch(NativePromise, name, Reflect.apply);
 };

@@ -1,16 +1,13 @@
 // What the patches of web APIs have in common.
 import { currentFrame, runInFrame } from "../../core/slot.js";
 import { isObject } from "../../helper/thenable.js";
-import { patch, printAs, type Method } from "./patch.js";
+import { patch, printAs, type Method, type Trap } from "./patch.js";
 
 /** Which interfaces exist, and what they hold, differs between browsers and their workers. */
 export const host = globalThis as Record<string, any>;
 
 /** Listing these takes a browser long, so it is done once. */
 const globalNames = Object.getOwnPropertyNames(host);
-
-/** A method of the browser's, which checks its own receiver and arguments. */
-export type WebMethod = (this: any, ...args: any[]) => any;
 
 /** Visits the members of `owner` whose names match, and calls no getter. */
 export const eachMember = (
@@ -35,11 +32,11 @@ export const eachInterface = (names: RegExp, visit: (Class: Function, name: stri
 export const patchMethods = (
   interfaces: RegExp,
   names: RegExp,
-  wrap: (original: Method, name: string) => WebMethod,
+  trap: (...call: [...Parameters<Trap>, name: string]) => unknown,
 ) =>
   eachInterface(interfaces, ({ prototype }) =>
     eachMember(prototype, names, (name, { writable }) => {
-      if (writable) patch(prototype, name, (original) => wrap(original, name));
+      if (writable) patch(prototype, name, (...call) => trap(...call, name));
     }),
   );
 
@@ -55,10 +52,8 @@ export const patchClasses = (names: RegExp, construct: ProxyHandler<Function>["c
  * For a method that may call back before it returns. A caller with no frame gets an empty one, or
  * the callback would take it for the browser, and fall back on the frame of an earlier caller.
  */
-export const asCaller = (method: Method): WebMethod =>
-  function (...args) {
-    return runInFrame(currentFrame() ?? [], () => method.apply(this, args));
-  };
+export const asCaller: Trap = (original, self, args) =>
+  runInFrame(currentFrame() ?? [], () => Reflect.apply(original, self, args));
 
 /**
  * Stands in for an object of callbacks. The browser still does the reading, so getters run when and
@@ -66,7 +61,7 @@ export const asCaller = (method: Method): WebMethod =>
  */
 export const viewCallbacks = (
   source: unknown,
-  wrap: (callback: Method, name: string | symbol) => WebMethod,
+  wrap: (callback: Method, name: string | symbol) => Method,
 ): unknown =>
   isObject(source)
     ? new Proxy(

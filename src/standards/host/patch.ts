@@ -2,8 +2,12 @@
 // stops following `await` if `then` is not native, and Sentry fetches a `setTimeout` from an iframe.
 import { fail } from "../../core/errors.js";
 import { shared } from "../../core/slot.js";
+import { withOrigin } from "../rejections.js";
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Takes a call in place of `original`, which checks its own receiver and arguments. */
+export type Trap = (original: Method, self: any, args: any[]) => any;
 
 const textOf = (f: object): string => Function.prototype.toString.call(f);
 
@@ -23,28 +27,26 @@ export const printAs = (replacement: object, original: object): void => {
   (shared.originals ??= patchToString()).set(replacement, original);
 };
 
-const replace = (owner: object | undefined, name: string, make: (original: Method) => Method) => {
-  const original: unknown = owner && Reflect.get(owner, name);
+const replace = (owner: any, name: string, make: (original: Method) => Method) => {
+  const original: unknown = owner?.[name];
   if (typeof original !== "function") return;
-  if (!Reflect.set(owner!, name, make(original as Method))) {
+  if (!Reflect.set(owner, name, make(original as Method))) {
     fail("KEEPCTX_FROZEN_HOST", `${name} is read-only. Load keepctx/polyfill before freezing it.`);
   }
 };
 
-const proxy = (original: Method, call: Method): Method => {
-  const replacement = new Proxy(original, {
-    apply: (_, self, args) => Reflect.apply(call, self, args),
-  });
+const proxy = (original: Method, apply: Trap): Method => {
+  const replacement = new Proxy(original, { apply });
   printAs(replacement, original);
   return replacement;
 };
 
 /**
- * Sends calls of `owner[name]`, if there is one, to the function that `wrap` gives. All else, from
- * its properties to what `new` does, is still the original's.
+ * Sends calls of `owner[name]`, if there is one, to `trap`. All else, from its properties to what
+ * `new` does, is still the original's. A promise that the call gives belongs to the caller.
  */
-export const patch = (owner: object | undefined, name: string, wrap: (f: Method) => Method) =>
-  replace(owner, name, (original) => proxy(original, wrap(original)));
+export const patch = (owner: object | undefined, name: string, trap: Trap) =>
+  replace(owner, name, (original) => proxy(original, (...call) => withOrigin(trap(...call))));
 
 /**
  * `patch` for a method so cheap that a proxy would double its cost. It gets a copy of the
@@ -61,5 +63,7 @@ export const patchHot = (owner: object, name: string, wrap: (f: Method) => Metho
     };
     Object.defineProperties(method, Object.getOwnPropertyDescriptors(original));
     printAs(method, original);
-    return textOf(method) === textOf(original) ? method : proxy(original, call);
+    return textOf(method) === textOf(original)
+      ? method
+      : proxy(original, (_, self, args) => Reflect.apply(call, self, args));
   });

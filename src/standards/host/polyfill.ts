@@ -35,13 +35,16 @@ const reaction = (callback: unknown, frame: Frame | undefined, isForEngine: bool
  * A library's class, to which zone.js copies `Promise.try`, must see its own promises too.
  */
 const carryInto = (Class: unknown, value: unknown): unknown => {
-  const isNativeClass =
-    Class === NativePromise || Object.prototype.isPrototypeOf.call(NativePromise, Class as object);
-  const isUsedAsIs =
-    !isNativeClass ||
-    isNativePromise(value) ||
-    (value instanceof NativePromise && value.constructor === Class);
-  return isUsedAsIs ? value : carry(value);
+  try {
+    const isUsedAsIs =
+      !(Class === NativePromise || NativePromise.isPrototypeOf(Class as object)) ||
+      isNativePromise(value) ||
+      (value instanceof NativePromise && value.constructor === Class);
+    if (isUsedAsIs) return value;
+  } catch {
+    // A revoked proxy has no prototype to ask for. It must reject the promise, not throw.
+  }
+  return carry(value);
 };
 
 /** Patches a function that takes a callback first. `wrap` is not given a string of code. */
@@ -50,15 +53,10 @@ const patchCallback = (
   name: string,
   wrap: (callback: Method, receiver: unknown) => Method,
 ) =>
-  patch(
-    owner,
-    name,
-    (original) =>
-      function (...args) {
-        if (typeof args[0] === "function") args[0] = wrap(args[0] as Method, this);
-        return original.apply(this, args);
-      },
-  );
+  patch(owner, name, (original, self, args) => {
+    if (typeof args[0] === "function") args[0] = wrap(args[0], self);
+    return Reflect.apply(original, self, args);
+  });
 
 /** Lifecycle hooks see a resource of this `type`. Unless it runs once, it ends when collected. */
 const task = (callback: Method, type = "Callback", runsOnce?: boolean): Method => {
@@ -90,6 +88,7 @@ if (!shared.patched) {
           reaction(onFulfilled, frame, isForEngine),
           reaction(onRejected, frame, isForEngine),
         ),
+        true,
       );
     };
   });

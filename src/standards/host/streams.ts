@@ -2,13 +2,8 @@
 import type { Frame } from "../../core/frame.js";
 import { currentFrame, runInFrame } from "../../core/slot.js";
 import { carry } from "../../helper/thenable.js";
-import {
-  asCaller,
-  eachInterface,
-  patchClasses,
-  patchMethods,
-  viewCallbacks,
-} from "./interfaces.js";
+import { asCaller, host, patchClasses, patchMethods, viewCallbacks } from "./interfaces.js";
+import { patch, type Method } from "./patch.js";
 
 interface Driver {
   /** For a callback that the browser calls by itself: of the maker, the pipe or the last `pull`. */
@@ -17,7 +12,7 @@ interface Driver {
   _writes?: Frame[];
 }
 
-/** By stream, and by writer. */
+/** By stream, and by its writer or iterator. */
 const drivers = new WeakMap<object, Driver | undefined>();
 
 const takeOver = (stream: object): void => {
@@ -36,6 +31,18 @@ const driven = (source: unknown, driver: Driver) =>
     };
   });
 
+const drive = (original: Method, self: any, args: any[], name?: string) => {
+  const driver = drivers.get(self);
+  if (name === "write") driver?._writes?.push(currentFrame() ?? []);
+  // A locked stream refuses the call, and stays with the task that has it.
+  const taken = [self, args[0]].filter((stream) => drivers.get(stream) && !stream.locked);
+  const result = asCaller(original, self, args);
+  if (name === "releaseLock") drivers.delete(self);
+  else if (name === "getWriter" || name === "values") drivers.set(result, driver);
+  else if (name !== "write") taken.forEach(takeOver);
+  return result;
+};
+
 export const patchStreams = (): void => {
   patchClasses(/^(Readable|Writable|Transform)Stream$/, (Original, [source, ...rest], Class) => {
     const driver = { _frame: currentFrame() };
@@ -46,11 +53,12 @@ export const patchStreams = (): void => {
     return stream;
   });
 
-  // Firefox reads a body in later tasks, which no call leads to.
-  patchClasses(/^Response$/, (Original, args, Class) => {
-    const response = Reflect.construct(Original, args, Class);
-    takeOver(args[0]);
-    return response;
+  // These take a stream as `getWriter` does. Firefox reads a body in tasks that no call leads to.
+  patchClasses(/^(Response|WritableStreamDefaultWriter)$/, (Original, args, Class) => {
+    const holder = Reflect.construct(Original, args, Class);
+    drivers.set(holder, drivers.get(args[0]));
+    takeOver(holder);
+    return holder;
   });
 
   patchMethods(/^Readable(Byte)?Stream/, /^(read|cancel|enqueue)/, asCaller);
@@ -58,26 +66,13 @@ export const patchStreams = (): void => {
   patchMethods(
     /^(ReadableStream$|WritableStream)/,
     /^(pipe|tee|values|getWriter|write|close|abort|release)/,
-    (original, name) =>
-      asCaller(function (this: any, ...args: any[]) {
-        const driver = drivers.get(this);
-        if (name === "write") {
-          driver?._writes?.push(currentFrame()!);
-          return original.apply(this, args);
-        }
-        // A locked stream refuses the call, and stays with the task that has it.
-        const taken = [this, args[0]].filter((stream) => drivers.get(stream) && !stream.locked);
-        const result = original.apply(this, args) as object;
-        if (name === "releaseLock") drivers.delete(this);
-        else if (name === "getWriter") drivers.set(result, driver);
-        else taken.forEach(takeOver);
-        return result;
-      }),
+    drive,
   );
-  // One function has both names.
-  eachInterface(
-    /^ReadableStream$/,
-    ({ prototype }) =>
-      prototype.values && Reflect.set(prototype, Symbol.asyncIterator, prototype.values),
-  );
+  const { prototype } = host.ReadableStream ?? {};
+  if (prototype?.values) {
+    // One function has both names.
+    Reflect.set(prototype, Symbol.asyncIterator, prototype.values);
+    const iterators = Object.getPrototypeOf(new host.ReadableStream().values());
+    for (const name of ["next", "return"]) patch(iterators, name, drive);
+  }
 };

@@ -36,6 +36,7 @@ const ISOLATION = {
   cursor: ["success opener", "success 1", "success 2", "success 3"],
   bubbling: ["error a", "error b", "complete opener"],
   sharedWriter: ["a a", "b b", "c none"],
+  constructedWriter: ["a a", "b b", "c none"],
   boundHandler: [true, 0, "message a", null],
   errors: ["microtask a", "observer none", "timer b", "timer c", "listener d"],
   errorHandler: ["handler a", "listener a"],
@@ -49,6 +50,8 @@ const ISOLATION = {
     "run d",
     "storage g",
   ],
+  rejectionsOfCallbacks: ["listener b", "lock c", "timer a", "try d"],
+  revokedResult: [true, true],
 };
 
 /** Firefox waits for a person to answer these. */
