@@ -55,7 +55,8 @@ const firefoxPreferences = (port) => ({
 });
 
 async function runInFirefox(binary, folder) {
-  const { promise, resolve, reject } = Promise.withResolvers();
+  let resolve, reject;
+  const promise = new Promise((...settlers) => ([resolve, reject] = settlers));
   const files = new Map([
     ["/", ["text/html", PAGE]],
     ["/suite.js", ["text/javascript", readFileSync(join(folder, "suite.js"))]],

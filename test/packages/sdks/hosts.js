@@ -75,13 +75,6 @@ async function inChromium(suite) {
   }
 }
 
-// The launcher needs this, and these tests stay on the oldest Node that is supported.
-Promise.withResolvers ??= () => {
-  const settlers = {};
-  const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }));
-  return { promise, ...settlers };
-};
-
 const { binary, run } = runtimes.Firefox;
 const noFirefox = process.env.CI !== "true" && spawnSync(binary, ["--version"]).error;
 
