@@ -17,6 +17,8 @@ const BUNDLING = {
   bare: { alias: { library: pathTo("../pages/libraries/bare.js") } },
   keepctx: transformed("keepctx-polyfill"),
   "keepctx, no polyfill": transformed("keepctx"),
+  "keepctx, listening": transformed("keepctx-listening"),
+  "keepctx, hook disabled": transformed("keepctx-hooks"),
   "one variable": transformed("one-variable", "library"),
   // zone.js cannot follow a native await.
   "zone.js": {

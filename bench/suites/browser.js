@@ -14,6 +14,12 @@ const CASES = [
   { name: "`.then`, 100 tasks", workload: "then", tasks: 100 },
 ];
 
+async function againstPlain(name, library, workload, budget) {
+  const subject = (library) => inPage(library, workload, { tasks: 100, steps: stepsFor(library) });
+  const figure = await compare(byName(["keepctx", library], subject));
+  return { name, budget, figures: { keepctx: figure(library, "keepctx") } };
+}
+
 export default async function* () {
   const againstBare = [];
   const againstZone = [];
@@ -55,5 +61,24 @@ export default async function* () {
     caption: "The same steps, as a multiple of zone.js's speed. Higher is better.",
     unit: "ns",
     rows: againstZone,
+  };
+  yield {
+    title: "Chromium, with hooks or a listener",
+    caption: "A step with 100 tasks, against the same with the polyfill alone.",
+    unit: "ns",
+    rows: [
+      await againstPlain(
+        "Await, once a hook is disabled",
+        "keepctx, hook disabled",
+        "await",
+        atMost(1.1),
+      ),
+      await againstPlain(
+        "`.then`, with an `unhandledrejection` listener",
+        "keepctx, listening",
+        "then",
+        atMost(2),
+      ),
+    ],
   };
 }

@@ -1,0 +1,3 @@
+export * from "./keepctx-polyfill.js";
+
+addEventListener("unhandledrejection", () => {});
