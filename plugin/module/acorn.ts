@@ -2,7 +2,8 @@
 import { createRequire } from "node:module";
 import type { Parsers } from "../../transform/transform.js";
 
-const load = (): Parsers => createRequire(import.meta.url)("./parsers.cjs");
+let loaded: Parsers | undefined;
+const load = (): Parsers => (loaded ??= createRequire(import.meta.url)("./parsers.cjs"));
 
 export const acorn: Parsers = {
   parse: (...args) => load().parse(...args),

@@ -1,5 +1,6 @@
 // Finds where a statement can go at the top of a module, with no parse.
 import { skipTrivia } from "../parse/ast.js";
+import { matchAt } from "../parse/offsets.js";
 
 /** A byte-order mark and a hashbang. */
 export const HEADER = /^\uFEFF?(#!.*(\r\n|[^])?)?/;
@@ -11,15 +12,10 @@ const COMMENT = /\s*(\/\/.*(\r\n|[^])?|\/\*[^]*?\*\/)/y;
 /** Tools read these only above the first statement. Other comments belong to the code below them. */
 const PRAGMA = /@(jsx|flow|noflow|ts-(no)?check|refresh|bun\b|\w+-environment)|<(reference|amd)/;
 
-function matchAt(pattern: RegExp, code: string, offset: number): string | undefined {
-  pattern.lastIndex = offset;
-  return pattern.exec(code)?.[0];
-}
-
 /** The end of the directive that comes next, if one does. */
 function skipDirective(code: string, offset: number): number | undefined {
   const start = skipTrivia(code, offset);
-  const text = matchAt(STRING, code, start);
+  const text = matchAt(STRING, code, start)?.[0];
   if (!text) return undefined;
   const end = start + text.length;
   const next = skipTrivia(code, end);
@@ -38,7 +34,7 @@ export function afterPrologue(code: string, statement: string): { offset: number
   for (let end; (end = skipDirective(code, offset)); offset = end) {
     separator = code[end - 1] === ";" ? "" : ";";
   }
-  for (let end = offset, comment; (comment = matchAt(COMMENT, code, end));) {
+  for (let end = offset, comment; (comment = matchAt(COMMENT, code, end)?.[0]);) {
     end += comment.length;
     if (PRAGMA.test(comment)) offset = end;
   }

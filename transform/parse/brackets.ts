@@ -1,7 +1,7 @@
 // Finds a module's brackets, many times faster than a parser. Only a parser can always tell a
 // regular expression from a division, or JSX from a comparison, so this gives up unless the token
 // just before leaves no doubt.
-import { endOfMatch } from "./offsets.js";
+import { endOfMatch, matchAt } from "./offsets.js";
 
 export interface BracketListener {
   /** `(`, `{`, or the `{` of a template's `${`. */
@@ -26,11 +26,6 @@ const KEYWORD =
   /(?<=(?<![\w$#])(case|default|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void|await|of|yield|for|if|while|with))/y;
 /** These may also be variables. */
 const CONTEXTUAL = /^(await|of|yield)$/;
-
-function matchAt(pattern: RegExp, code: string, offset: number) {
-  pattern.lastIndex = offset;
-  return pattern.exec(code);
-}
 
 /** Tells whether it got to the end with no doubt. */
 export function scanBrackets(code: string, listener: BracketListener): boolean {

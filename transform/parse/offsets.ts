@@ -17,3 +17,8 @@ export function endOfMatch(pattern: RegExp, code: string, offset: number): numbe
   pattern.lastIndex = offset;
   return pattern.test(code) ? pattern.lastIndex : undefined;
 }
+
+export function matchAt(pattern: RegExp, code: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(code);
+}
