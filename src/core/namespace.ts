@@ -17,9 +17,9 @@ export interface KeyedNamespace<Values> {
 }
 
 /** `T` is the value type of every key, unless a `get` names another. */
-export function createNamespace<T = any>(
+export const createNamespace = <T = any>(
   defaults?: ContextOptions,
-): { get: <Value = T>(key: string, options?: ContextOptions) => UseContext<Value> } {
+): { get: <Value = T>(key: string, options?: ContextOptions) => UseContext<Value> } => {
   const contexts = new Map<string, (options?: ContextOptions) => UseContext<any>>();
   return {
     get(key, options) {
@@ -30,7 +30,7 @@ export function createNamespace<T = any>(
       return contexts.get(key)!(options);
     },
   };
-}
+};
 
 export const defaultNamespace: ContextNamespace = /* @__PURE__ */ shareNamespace(
   /* @__PURE__ */ createNamespace(),

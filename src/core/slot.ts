@@ -1,5 +1,5 @@
-// The slot carrier: one variable that holds the running code's frame. Only this file touches it.
-// Whoever enters a frame puts the old one back before other code can run.
+// The slot carrier: one variable that holds the running code's frame. Only this file and
+// `CallScope` write it. Whoever enters a frame puts the old one back before other code can run.
 import { extend, read, type Frame, type Key } from "./frame.js";
 import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
 
@@ -36,7 +36,9 @@ interface Slot extends Shared {
 /** The class that `await` uses, even where the global was replaced. */
 export const NativePromise = (async () => {})().constructor as PromiseConstructor;
 
-const slot: Slot = ((globalThis as Record<symbol, Slot | undefined>)[Symbol.for("keepctx.v1")] ??= {
+export const slot: Slot = ((globalThis as Record<symbol, Slot | undefined>)[
+  Symbol.for("keepctx.v1")
+] ??= {
   frame: undefined,
   key: undefined,
   value: undefined,
@@ -65,30 +67,7 @@ export const swapFrame = (frame: Frame | undefined): Frame | undefined => {
   return outer;
 };
 
-/** Room for what the slot holds. Its owner keeps these fields inline, which saves cache misses. */
-export interface Saved {
-  _frame: Frame | undefined;
-  _key: Key | undefined;
-  _value: unknown;
-}
-
-export const saveSlot = (saved: Saved): void => {
-  // Whatever touches the slot clears its key, so one that is still there was entered from `saved`.
-  if (saved._key !== undefined && slot.key !== undefined) return;
-  saved._frame = slot.frame;
-  saved._key = slot.key;
-  saved._value = slot.value;
-};
-
-/** Enters what was saved, and gives the frame that the caller must put back. */
-export const enterSaved = (saved: Saved): Frame | undefined => {
-  const outer = swapFrame(saved._frame);
-  slot.key = saved._key;
-  slot.value = saved._value;
-  return outer;
-};
-
-export const putBack = (outer: Frame | undefined): void => {
+const putBack = (outer: Frame | undefined): void => {
   slot.key = slot.value = undefined;
   slot.frame = outer;
 };

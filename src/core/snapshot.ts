@@ -25,14 +25,14 @@ export const snapshot = (): Snapshot =>
   );
 
 /** Makes `callback` run in the current contexts, whoever calls it. `this` and arguments pass through. */
-export function bind<This, Args extends unknown[], R>(
+export const bind = <This, Args extends unknown[], R>(
   callback: (this: This, ...args: Args) => R,
-): (this: This, ...args: Args) => R {
+): ((this: This, ...args: Args) => R) => {
   const run = snapshot();
   return withLengthOf(callback, function (this: This, ...args: Args) {
     return run(() => callback.apply(this, args));
   });
-}
+};
 
 /** Calls `callback(...args)` with no context, so that what it starts keeps no value alive. */
 export const detach: Snapshot = /* @__PURE__ */ restorer();

@@ -1,7 +1,7 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
 // protocol only grows. It is written down in docs/architecture.md.
 import type { Frame, Key } from "../core/frame.js";
-import { currentFrame, enterSaved, putBack, saveSlot } from "../core/slot.js";
+import { currentFrame, slot } from "../core/slot.js";
 import { carry, carryAwaited, isNativePromise, isObject, isPlainPromise } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 import { createView, type Step } from "./view.js";
@@ -15,7 +15,10 @@ const enum State {
   Yielding,
 }
 
-/** One call of one async function. `suspend` and `resume` are both safe to repeat. */
+/**
+ * One call of one async function. `suspend` and `resume` are both safe to repeat. It writes the slot
+ * itself: V8 would not inline a function that is skipped whenever a call starts.
+ */
 export class CallScope {
   _state = State.Started;
   _frame: Frame | undefined;
@@ -40,7 +43,12 @@ export class CallScope {
   /** Enters the frame again, and gives the result of the await or yield. */
   resume(value?: unknown): unknown {
     if (this._state > State.Resumed) {
-      this._outer = (this._state === State.Yielding && currentFrame()) || enterSaved(this);
+      this._outer = slot.key === undefined ? slot.frame : currentFrame();
+      if (this._state === State.Awaiting || this._outer === undefined) {
+        slot.frame = this._frame;
+        slot.key = this._key;
+        slot.value = this._value;
+      }
       this._state = State.Resumed;
       this._restoreUnctx?.();
     }
@@ -48,7 +56,10 @@ export class CallScope {
   }
 
   exit(): void {
-    if (this._state === State.Resumed) putBack(this._outer);
+    if (this._state === State.Resumed) {
+      slot.key = slot.value = undefined;
+      slot.frame = this._outer;
+    }
   }
 
   /** `suspend` for a value that a generator yields or returns. */
@@ -104,7 +115,12 @@ export class CallScope {
     // A `throw` into a generator skips `resume`, yet its caller's frame is the one to keep.
     if (this._state > State.Resumed) this.resume();
     this._restoreUnctx = leaveUnctx();
-    saveSlot(this);
+    // Whatever touches the slot clears its key, so one that is still there is the one saved.
+    if (this._key === undefined || slot.key === undefined) {
+      this._frame = slot.frame;
+      this._key = slot.key;
+      this._value = slot.value;
+    }
     this.exit();
     this._state = state;
   }

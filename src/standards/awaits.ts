@@ -17,7 +17,7 @@ export const followAwaits = (): (() => void) => {
   let frame: Copy | undefined = currentFrame();
   let previous: Frame | undefined;
   let key: unknown;
-  /** True in `putBack` and after `enterSaved`. Any other change of frame begins by reading it. */
+  /** True as a call puts its frame back, and after a resume. Any other change of frame begins by reading it. */
   let wroteKey: boolean | undefined;
   /** Set while a resumed function runs. */
   let leave: (() => void) | undefined;
