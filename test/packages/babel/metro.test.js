@@ -49,7 +49,7 @@ test.for([
   const { printed, bundle } = await runOnHermes(app);
   expect(printed).toEqual([["a", "a", "a"], ["b", "b", "b"], null]);
   expect(bundle.includes("async function task")).toBe(mode === "kept");
-  expect(bundle.match(/function createNamespace\(/g)).toHaveLength(1);
+  expect(bundle.match(/(function|var|const) createNamespace\b/g)).toHaveLength(1);
 });
 
 test("React Native's own sources that await are rewritten", () => {
