@@ -12,17 +12,17 @@ const ROUND = 1000;
 
 /** The peers on each framework, with the share of their throughput that is the budget and the goal. */
 const PEERS = {
-  "node:http": { "hand-written": [0.8, 0.95] },
+  "node:http": { "hand-written": [0.85, 0.95] },
   Express: { "hand-written": [0.95] },
   Fastify: {
-    "hand-written": [0.8, 0.95],
-    "@fastify/request-context": [0.9, 1],
-    "@fastify/request-context alone": [0.75],
+    "hand-written": [0.85, 0.95],
+    "@fastify/request-context": [0.93, 1],
+    "@fastify/request-context alone": [0.8],
   },
   NestJS: { "hand-written": [0.95], "nestjs-cls": [1] },
   Koa: { "hand-written": [0.75, 0.95] },
-  Hono: { "hand-written": [0.8, 0.95] },
-  Fetch: { "hand-written": [0.8, 0.9] },
+  Hono: { "hand-written": [0.83, 0.95] },
+  Fetch: { "hand-written": [0.85, 0.9] },
 };
 
 /** A warm server. `measure` gives a round's milliseconds for each request, and the heap after it. */
