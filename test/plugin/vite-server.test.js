@@ -13,15 +13,26 @@ const configFor = (project, config) => ({
   ...config,
 });
 
+async function startServer(project, config) {
+  const options = { middlewareMode: true, ws: false, watch: null };
+  const server = await createServer(configFor(project, { ...config, server: options }));
+  onTestFinished(async () => {
+    // Closed during its scan, Vite still pre-bundles, into a project that is being removed.
+    const optimizer = server.environments.client.depsOptimizer;
+    await optimizer.scanProcessing;
+    await Promise.all(optimizer.metadata.depInfoList.map(({ processing }) => processing));
+    await server.close();
+  });
+  return server;
+}
+
 const runVitest = ({ root }) =>
   runNode([join(repository, "node_modules/vitest/vitest.mjs"), "run"], root);
 
 describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) => {
   test("the dev server runs SSR modules", async () => {
     const project = await createStrictApp(layout);
-    const options = { middlewareMode: true, ws: false, watch: null };
-    const server = await createServer(configFor(project, { server: options }));
-    onTestFinished(() => server.close());
+    const server = await startServer(project);
     const { seen } = await server.environments.ssr.runner.import("/app.js");
     expect(await seen).toEqual(KEPT);
   });
@@ -53,10 +64,7 @@ describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) =>
 
 test("the dev server sends the polyfill's import below a module's directives", async () => {
   const project = await createProject({ "a.ts": '"use client";\nconsole.log(1 as number);' });
-  const plugins = [project.plugin.vite(POLYFILL_OPTIONS)];
-  const options = { middlewareMode: true, ws: false, watch: null };
-  const server = await createServer(configFor(project, { plugins, server: options }));
-  onTestFinished(() => server.close());
+  const server = await startServer(project, { plugins: [project.plugin.vite(POLYFILL_OPTIONS)] });
   const { code } = await server.transformRequest("/a.ts");
   expect(code).toMatch(/^"use client";\s*import ?"[^"]*globals\.js/);
 });

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { noBrowser } from "../../support/browser.js";
 import { runtimes } from "../runtimes/runtimes.js";
+import { removeFolder } from "../../support/folders.js";
 import { streams } from "./fixtures/web/streams.js";
 import { bundle, openBrowser } from "./pages.js";
 
@@ -154,7 +155,7 @@ const skip = process.env.CI !== "true" && spawnSync(binary, ["--version"]).error
 
 test("web APIs in Firefox", { skip }, async (t) => {
   const folder = mkdtempSync(join(tmpdir(), "keepctx-web-"));
-  t.after(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  t.after(() => removeFolder(folder));
   writeFileSync(
     join(folder, "suite.js"),
     await bundle(contexts(PROMPTS), { asyncFunctions: "all" }),

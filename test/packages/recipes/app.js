@@ -1,9 +1,10 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { launchBrowser } from "../../support/browser.js";
+import { removeFolder } from "../../support/folders.js";
 
 export const here = (path) => join(import.meta.dirname, path);
 
@@ -29,7 +30,7 @@ export function copyApp(t, name) {
   const stops = [];
   t.after(async () => {
     await Promise.all(stops.map((stop) => stop()));
-    rmSync(cwd, { recursive: true, force: true, maxRetries: 5 });
+    await removeFolder(cwd);
   });
 
   const options = { cwd, env, timeout: 180_000 };

@@ -1,7 +1,7 @@
 // Engines differ in how many ticks things take. So order and results are compared with the original
 // program on the same engine, and only the context at each step with Node's AsyncLocalStorage.
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -9,6 +9,7 @@ import { isDeepStrictEqual } from "node:util";
 import { build } from "esbuild";
 import { cases, usingCases } from "../../conformance/cases.js";
 import { compile, expectedTrace, sourceOf } from "../../conformance/oracle.js";
+import { removeFolder } from "../../support/folders.js";
 import { runtimes, versionOf } from "./runtimes.js";
 
 const programs = Object.entries({ ...cases, ...usingCases }).map(([name, body]) => {
@@ -38,7 +39,7 @@ async function reportOf({ binary, run }) {
     assert.ok(output.startsWith("{"), output);
     return JSON.parse(output);
   } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    await removeFolder(folder);
   }
 }
 

@@ -1,11 +1,12 @@
 // Serves a module of apps/ with each runtime's own HTTP server, on loopback and with no transform.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { build } from "esbuild";
+import { removeFolder } from "../../support/folders.js";
 import { env, runtimes } from "./runtimes.js";
 
 const FILE = "0123456789".repeat(30_000);
@@ -69,7 +70,7 @@ const REQUIRE = `import { createRequire } from "node:module";
 export async function serve(t, runtime, app, { setup = "", server = {}, worker = {} } = {}) {
   const { binary, args, listen } = SERVERS[runtime];
   const cwd = mkdtempSync(join(tmpdir(), "keepctx-serve-"));
-  t.after(() => rmSync(cwd, { recursive: true, force: true }));
+  t.after(() => removeFolder(cwd));
   const contents = `import app from "./apps/${app}.js";
     const print = ({ port }) => console.log(JSON.stringify({ port }));
     ${listen(server)}`;

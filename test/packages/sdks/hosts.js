@@ -1,7 +1,7 @@
 // Runs a program, whose default export is its result, on Node or in a browser.
 import assert from "node:assert/strict";
 import { execFile, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -10,6 +10,7 @@ import { build } from "esbuild";
 import { keepctxPlugin } from "keepctx/plugin";
 import { noBrowser, openScript } from "../../support/browser.js";
 import { runtimes } from "../runtimes/runtimes.js";
+import { removeFolder } from "../../support/folders.js";
 
 const here = import.meta.dirname;
 
@@ -84,7 +85,7 @@ async function inFirefox(suite) {
     writeFileSync(join(folder, "suite.js"), suite);
     return await run(binary, folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    await removeFolder(folder);
   }
 }
 

@@ -6,6 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { onTestFinished } from "vitest";
+import { removeFolder } from "../../support/folders.js";
 
 export const repository = resolve(import.meta.dirname, "../../..");
 
@@ -25,7 +26,7 @@ const LAYOUTS = {
 
 export async function createProject(files, layout = "npm", parent = tmpdir()) {
   const base = fs.realpathSync(fs.mkdtempSync(join(parent, "plugin-test-")));
-  onTestFinished(() => fs.rmSync(base, { recursive: true, force: true }));
+  onTestFinished(() => removeFolder(base));
   const root = join(base, "app");
   const path = (file) => resolve(root, file);
   const prepare = (file) => (fs.mkdirSync(dirname(path(file)), { recursive: true }), path(file));
