@@ -1,8 +1,8 @@
 import { fail } from "./errors.js";
-import { createKey, extend, read } from "./frame.js";
+import { createKey, extend, read, type Key } from "./frame.js";
 import { nativeCarrier } from "./native.js";
 import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
-import { currentFrame, readSlot, runWithValue, shared, swapFrame } from "./slot.js";
+import { currentFrame, readSlot, runWithValue, shared, slot, swapFrame } from "./slot.js";
 import { joinUnctx } from "./unctx.js";
 import { isPromise, pinDuring, type Pins } from "./weak.js";
 
@@ -52,6 +52,8 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   joinUnctx();
   const label = name ? ` (${JSON.stringify(name)})` : "";
   const key = createKey();
+  /** `key`, until an option makes the slot's value need a second look. */
+  let plainKey: Key | null = key;
   /** `null` where `asyncContext` found no class. */
   let native: NativeCarrier | null | undefined;
   let pins: Pins | undefined;
@@ -62,10 +64,9 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   let needsTransform: boolean | undefined;
 
   /** Kept this small, so that V8 inlines a plain context's whole call. */
-  const current = () =>
-    native === undefined && pins === undefined ? readSlot(key, singleton) : readWithOptions();
+  const current = () => (slot.key === plainKey ? (slot.value as T) : lookUp());
 
-  const readWithOptions = (): T | undefined => {
+  const lookUp = (): T | undefined => {
     // Calls that began before `asyncContext` was turned on are still on the slot.
     let value = readSlot(key, singleton);
     if (native) value = read(native.getStore(), key, value);
@@ -106,7 +107,8 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
     }
   };
 
-  const replaceWith = (value: T | undefined) => {
+  const set = (value?: T, replace?: boolean) => {
+    if (!replace) checkConflict(value);
     // As in unctx, the rest of an enclosing call sees the change too.
     if (!native && isEnclosed()) swapFrame(extend(currentFrame(), key, (enclosing = value)));
     singleton = value;
@@ -135,16 +137,19 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
       }
     },
     run: (value, callback, ...args) => enter(value, () => callback(...args)),
-    set(value, replace) {
-      if (!replace) checkConflict(value);
-      replaceWith(value);
-    },
-    unset: () => replaceWith(undefined),
+    set,
+    unset: () => set(undefined, true),
   };
 
   return (options) => {
-    if (options?.asyncContext) native ||= nativeCarrier(options.AsyncLocalStorage) || null;
-    if (options?.weak) pins ||= new WeakMap();
+    if (options?.asyncContext) {
+      plainKey = null;
+      native ||= nativeCarrier(options.AsyncLocalStorage) || null;
+    }
+    if (options?.weak) {
+      plainKey = null;
+      pins ||= new WeakMap();
+    }
     return context;
   };
 };

@@ -36,13 +36,13 @@ export const defaultNamespace: ContextNamespace = /* @__PURE__ */ shareNamespace
   /* @__PURE__ */ createNamespace(),
 );
 
-export function getContext<T>(key: string, options?: ContextOptions): UseContext<T> {
+export const getContext = <T>(key: string, options?: ContextOptions): UseContext<T> => {
   const context = defaultNamespace.get<T>(key, options);
   // A namespace that unctx made answers "constructor" with `Object`.
   if (!("use" in context)) return getContext(`\0${key}`, options);
   if (options?.asyncContext) checkCarried(context, key, options);
   return context;
-}
+};
 
 const checked = /* @__PURE__ */ new Set<string>();
 

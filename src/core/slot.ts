@@ -51,25 +51,23 @@ export const shared: Shared = slot;
 export const readSlot = <T>(key: Key, fallback: T): T =>
   slot.key === key ? (slot.value as T) : read(slot.frame, key, fallback);
 
+/** Makes `frame` all that the slot holds. */
+export const setFrame = (frame: Frame | undefined): void => {
+  slot.key = slot.value = undefined;
+  slot.frame = frame;
+};
+
 /** `undefined` means that nothing carried a frame here. An empty frame was asked for. */
 export const currentFrame = (): Frame | undefined => {
-  if (slot.key !== undefined) {
-    slot.frame = extend(slot.frame, slot.key, slot.value);
-    slot.key = slot.value = undefined;
-  }
+  if (slot.key !== undefined) setFrame(extend(slot.frame, slot.key, slot.value));
   return slot.frame;
 };
 
 /** Enters `frame`, and gives the one that the caller must put back. */
-export const swapFrame = (frame: Frame | undefined): Frame | undefined => {
+export const swapFrame = (frame?: Frame): Frame | undefined => {
   const outer = currentFrame();
   slot.frame = frame;
   return outer;
-};
-
-const putBack = (outer: Frame | undefined): void => {
-  slot.key = slot.value = undefined;
-  slot.frame = outer;
 };
 
 export const runWithValue = <R>(key: Key, value: unknown, callback: () => R): R => {
@@ -81,7 +79,7 @@ export const runWithValue = <R>(key: Key, value: unknown, callback: () => R): R 
     slot.note?.(result);
     return result;
   } finally {
-    putBack(outer);
+    setFrame(outer);
   }
 };
 
@@ -90,7 +88,7 @@ export const runInFrame = <R>(frame: Frame | undefined, callback: () => R): R =>
   try {
     return callback();
   } finally {
-    putBack(outer);
+    setFrame(outer);
   }
 };
 
@@ -103,7 +101,7 @@ export const defer = async (job: (ignored?: unknown) => unknown) =>
   slot.defer ? slot.defer(job) : job(await "keepctx.v1");
 
 /** A microtask starts on an empty stack, so the right frame for the next one is none. */
-export const clearSoon = (): unknown => defer(() => swapFrame(undefined));
+export const clearSoon = (): unknown => defer(() => swapFrame());
 
 /** Enters a frame on behalf of code that has no exit call. A microtask is the exit. */
 export const enterFrame = (frame: Frame | undefined): void => {

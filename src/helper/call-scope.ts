@@ -1,15 +1,18 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
 // protocol only grows. It is written down in docs/architecture.md.
 import type { Frame, Key } from "../core/frame.js";
-import { currentFrame, slot } from "../core/slot.js";
-import { carry, carryAwaited, isNativePromise, isObject, isPlainPromise } from "./thenable.js";
+import { currentFrame, setFrame, slot } from "../core/slot.js";
+import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 import { createView, type Step } from "./view.js";
 
 const enum State {
   /** Running on the caller's stack, in the caller's frame: there is nothing to hand back. */
   Started,
+  /** Running on an empty stack, as nearly always: there is only the slot to clear. */
   Resumed,
+  /** Running inside another's frame, which is kept in `_outer`. */
+  Nested,
   Awaiting,
   /** Suspended where a caller of `next`, rather than the engine, may be the one to resume. */
   Yielding,
@@ -24,8 +27,8 @@ export class CallScope {
   _frame: Frame | undefined;
   _key: Key | undefined;
   _value: unknown;
-  _outer: Frame | undefined;
   _restoreUnctx: (() => void) | undefined;
+  _outer: Frame | undefined;
   _held: unknown;
 
   /** Never a thenable, whatever `Object.prototype` holds. */
@@ -35,30 +38,35 @@ export class CallScope {
 
   /** Hands the frame back, and gives what to await in place of `value`. */
   suspend(value?: unknown): unknown {
-    if (isObject(value) && !isPlainPromise(value)) value = this._carry(value);
+    if (isObject(value) && !isNativePromise(value)) value = this._carry(value);
     this._leave(State.Awaiting);
     return value;
   }
 
   /** Enters the frame again, and gives the result of the await or yield. */
   resume(value?: unknown): unknown {
-    if (this._state > State.Resumed) {
-      this._outer = slot.key === undefined ? slot.frame : currentFrame();
-      if (this._state === State.Awaiting || this._outer === undefined) {
+    if (this._state > State.Nested) {
+      const outer = slot.key === undefined ? slot.frame : currentFrame();
+      if (outer === undefined || this._state === State.Awaiting) {
         slot.frame = this._frame;
         slot.key = this._key;
         slot.value = this._value;
       }
       this._state = State.Resumed;
+      if (outer !== undefined) {
+        this._outer = outer;
+        this._state = State.Nested;
+      }
       this._restoreUnctx?.();
     }
     return value === this ? this._held : value;
   }
 
   exit(): void {
-    if (this._state === State.Resumed) {
-      slot.key = slot.value = undefined;
-      slot.frame = this._outer;
+    if (this._state === State.Resumed) slot.frame = slot.key = slot.value = undefined;
+    else if (this._state === State.Nested) {
+      setFrame(this._outer);
+      this._outer = undefined;
     }
   }
 
@@ -91,13 +99,12 @@ export class CallScope {
 
   /** Suspends, and gives the engine a view of an iterable or a resource to work on. */
   watch(target: unknown, delegating?: boolean): unknown {
-    const state = delegating ? State.Yielding : State.Awaiting;
     const step: Step = (userCode) => {
       this.resume();
       try {
         return userCode();
       } finally {
-        this._leave(state);
+        this._leave(delegating ? State.Yielding : State.Awaiting);
       }
     };
     return step(() => (isObject(target) ? createView(target, step) : target));
@@ -108,15 +115,15 @@ export class CallScope {
    * second time. Inside `suspend`, this closure would cost an allocation at every await.
    */
   _carry(value: object): unknown {
-    return carryAwaited(value, (object) => ((this._held = object), this));
+    return carry(value, (object) => ((this._held = object), this));
   }
 
   _leave(state: State): void {
     // A `throw` into a generator skips `resume`, yet its caller's frame is the one to keep.
-    if (this._state > State.Resumed) this.resume();
+    if (this._state > State.Nested) this.resume();
     this._restoreUnctx = leaveUnctx();
-    // Whatever touches the slot clears its key, so one that is still there is the one saved.
-    if (this._key === undefined || slot.key === undefined) {
+    // Whatever touches the slot clears its key, so one that is still there is the one restored.
+    if (this._state !== State.Resumed || slot.key === undefined) {
       this._frame = slot.frame;
       this._key = slot.key;
       this._value = slot.value;

@@ -10,13 +10,14 @@ import { leaveUnctx } from "../core/unctx.js";
  *     const user = await promise;
  *     restore();
  */
-export function executeAsync<T>(callback: () => T | PromiseLike<T>): [Promise<T>, () => void];
-// Transformed code calls it with no argument, so that re-exporting this one name is enough.
-export function executeAsync(callback?: () => unknown): unknown {
+export const executeAsync: <T>(callback: () => T | PromiseLike<T>) => [Promise<T>, () => void] = (
+  callback,
+): any => {
   if (callback) return executeByHand(callback);
+  // Transformed code calls it with no argument, so that re-exporting this one name is enough.
   shared.quiet = true;
   return new CallScope();
-}
+};
 
 const executeByHand = (callback: () => unknown) => {
   const frame = currentFrame();

@@ -5,19 +5,15 @@ type Settle = (outcome: unknown) => void;
 export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
   typeof value === "object" ? value !== null : typeof value === "function";
 
-/** The `in` test shows V8 the object's shape, which turns `getPrototypeOf` into a constant. */
-export const isPlainPromise = (value: unknown): boolean =>
-  value instanceof NativePromise &&
-  "then" in value &&
-  Object.getPrototypeOf(value) === NativePromise.prototype;
-
 /**
  * Whether the engine awaits this without calling its `then`. The prototype decides where it can,
- * since reading `constructor` could run a getter. The last branch is for other realms.
+ * since reading `constructor` could run a getter. The `in` test shows V8 the object's shape, which
+ * turns `getPrototypeOf` into a constant. The last branch is for other realms.
  */
 export const isNativePromise = (value: unknown): boolean =>
   value instanceof NativePromise
-    ? isPlainPromise(value) || value.constructor === NativePromise
+    ? ("then" in value && Object.getPrototypeOf(value) === NativePromise.prototype) ||
+      value.constructor === NativePromise
     : isObject(value) &&
       !(value instanceof Object) &&
       Object.getPrototypeOf(value)?.[Symbol.toStringTag] === "Promise";

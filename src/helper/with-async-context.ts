@@ -1,23 +1,15 @@
 let warned: boolean | undefined;
 
-/** Comments and strings, near enough for a warning. */
-const PROSE = /\/\/.*|\/\*[^]*?\*\/|(["']).*?\1/g;
-
 /**
  * Marks a function for the transform, and returns it unchanged.
  * @param transformed Added by the transform.
  */
-export function withAsyncContext<F extends (...args: any[]) => unknown>(
-  callback: F,
-  transformed?: boolean | 1,
-): F;
-/** unctx's form, where the type argument is the result: `withAsyncContext<User>(...)`. */
-export function withAsyncContext<T = any>(
-  callback: () => Promise<T>,
-  transformed?: boolean | 1,
-): () => Promise<T>;
-export function withAsyncContext(callback: unknown, transformed?: boolean | 1): unknown {
-  if (!transformed && !warned && needsTransform(`${callback}`.replace(PROSE, ""))) {
+export const withAsyncContext: {
+  <F extends (...args: any[]) => unknown>(callback: F, transformed?: boolean | 1): F;
+  /** unctx's form, where the type argument is the result: `withAsyncContext<User>(...)`. */
+  <T = any>(callback: () => Promise<T>, transformed?: boolean | 1): () => Promise<T>;
+} = (callback: any, transformed?: boolean | 1) => {
+  if (!transformed && !warned && needsTransform(`${callback}`)) {
     warned = true;
     console.warn(
       "[keepctx] This function was not transformed: use keepctx/plugin, and wrap it where it is written.",
@@ -25,8 +17,11 @@ export function withAsyncContext(callback: unknown, transformed?: boolean | 1): 
     );
   }
   return callback;
-}
+};
 
 /** A function can be transformed in a module of its own, where no call gains the flag. */
-const needsTransform = (source: string) =>
-  /\basync\b[^]*\b(await|yield)\b/.test(source) && !/\.resume\([^]*\.exit\(/.test(source);
+const needsTransform = (source: string) => {
+  // Without comments and strings, near enough for a warning.
+  const code = source.replace(/\/\/.*|\/\*[^]*?\*\/|(["']).*?\1/g, "");
+  return /\basync\b[^]*\b(await|yield)\b/.test(code) && !/\.resume\([^]*\.exit\(/.test(code);
+};

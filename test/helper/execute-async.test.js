@@ -2,7 +2,13 @@ import { build } from "esbuild";
 import { createContext, executeAsync } from "keepctx";
 import { expect, test } from "vitest";
 import { trace } from "../conformance/trace.js";
-import { compile, runProgram, runUntransformed } from "../support/programs.js";
+import {
+  compile,
+  isCollected,
+  runProgram,
+  runUntransformed,
+  transformed,
+} from "../support/programs.js";
 
 const { run, tryUse } = createContext();
 
@@ -78,3 +84,24 @@ test.for([false, true])(
     );
   },
 );
+
+test("a function that resumes just after a late restore neither sees its value nor keeps it", async () => {
+  let finish;
+  const finished = new Promise((resolve) => (finish = resolve));
+  const bystander = transformed(`async (read, finished) => {
+    await 0;
+    const value = read();
+    await finished;
+    return value;
+  }`)(tryUse, finished);
+  function restoreLate() {
+    const value = {};
+    const [, restore] = run(value, executeAsync, () => {});
+    restore();
+    return new WeakRef(value);
+  }
+
+  expect(await isCollected(restoreLate())).toBe(true);
+  finish();
+  expect(await bystander).toBeNull();
+});
