@@ -4,22 +4,25 @@ import { atMost } from "../harness/report.js";
 import { withLibrary } from "../harness/subject.js";
 
 const AWAITS = 200_000;
+/** Launches of one program differ by 0.1 in ratio for their whole life, which is more than the margin. */
+const MANY_LAUNCHES = { launches: 21, warmUps: 5, rounds: 7 };
 
 async function againstBare(name, parameters, budget) {
-  const libraries = ["keepctx", ...PEERS];
   // An await in unctx visits every task in flight, so a full round would take minutes.
   const awaitsFor = (library) => (UNCTX.includes(library) ? AWAITS / 20 : AWAITS);
-  const figure = await compare(
-    byName(["bare", ...libraries], (library) =>
-      withLibrary(library, "await", { ...parameters, awaits: awaitsFor(library) }),
-    ),
-  );
-  return { name, budget, figures: byName(libraries, (library) => figure(library, "bare")) };
+  const subject = (library) =>
+    withLibrary(library, "await", { ...parameters, awaits: awaitsFor(library) });
+  async function figuresOf(libraries, options) {
+    const figure = await compare(byName(["bare", ...libraries], subject), options);
+    return byName(libraries, (library) => figure(library, "bare"));
+  }
+  const own = await figuresOf(["keepctx"], MANY_LAUNCHES);
+  return { name, budget, figures: { ...own, ...(await figuresOf(PEERS)) } };
 }
 
 async function tenAgainstOne(library, tasks, awaits) {
   const subject = (contexts) => withLibrary(library, "await", { tasks, awaits, contexts });
-  return (await compare({ one: subject(1), ten: subject(10) }))("ten", "one");
+  return (await compare({ one: subject(1), ten: subject(10) }, MANY_LAUNCHES))("ten", "one");
 }
 
 export default async function* () {

@@ -68,7 +68,8 @@ async function race(framework, peers) {
       ["keepctx", ...Object.keys(peers)],
       (library) => () => startServer({ framework, library }),
     ),
-    { warmUps: 1, rounds: 11, patienceMs: 20_000 },
+    // One process can be 2% quicker than the next for its whole life, and the margins are as small.
+    { launches: 9, warmUps: 1, rounds: 11, patienceMs: 20_000 },
   );
   return Object.entries(peers).map(([peer, [budget, goal]]) => ({
     name: `${framework}, against ${peer}`,
