@@ -39,9 +39,9 @@ export default async function* () {
     ],
   };
 
-  const transformed = async (name, tasks) => ({
+  const transformed = async (name, tasks, limits = { budget: atMost(1.1) }) => ({
     name,
-    budget: atMost(1.1),
+    ...limits,
     figures: { keepctx: await tenAgainstOne("keepctx", tasks, AWAITS) },
   });
   yield {
@@ -51,7 +51,11 @@ export default async function* () {
     rows: [
       await transformed("Transformed, 1 task", 1),
       await transformed("Transformed, 100 tasks", 100),
-      await transformed("Transformed, 10,000 tasks", 10_000),
+      // These outgrow the processor's cache, and where the collector puts them moves the ratio by 0.1.
+      await transformed("Transformed, 10,000 tasks", 10_000, {
+        budget: atMost(1.2),
+        goal: atMost(1.1),
+      }),
       {
         name: "`asyncContext`, 100 tasks",
         budget: atMost(1.05),
