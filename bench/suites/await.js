@@ -4,7 +4,7 @@ import { atMost } from "../harness/report.js";
 import { withLibrary } from "../harness/subject.js";
 
 const AWAITS = 200_000;
-/** Launches of one program differ by 0.1 in ratio for their whole life, which is more than the margin. */
+/** One process can be quicker than the next for its whole life, by more than these margins. */
 const MANY_LAUNCHES = { launches: 21, warmUps: 5, rounds: 7 };
 
 async function againstBare(name, parameters, budget) {

@@ -1,8 +1,8 @@
 import { fail } from "./errors.js";
-import { createKey, extend, read, type Key } from "./frame.js";
+import { createKey, extend, read } from "./frame.js";
 import { nativeCarrier } from "./native.js";
 import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
-import { currentFrame, readSlot, runWithValue, shared, slot, swapFrame } from "./slot.js";
+import { currentFrame, readSlot, runWithValue, shared, swapFrame } from "./slot.js";
 import { joinUnctx } from "./unctx.js";
 import { isPromise, pinDuring, type Pins } from "./weak.js";
 
@@ -52,8 +52,7 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   joinUnctx();
   const label = name ? ` (${JSON.stringify(name)})` : "";
   const key = createKey();
-  /** `key`, until an option makes the slot's value need a second look. */
-  let plainKey: Key | null = key;
+  let hasOptions: true | undefined;
   /** `null` where `asyncContext` found no class. */
   let native: NativeCarrier | null | undefined;
   let pins: Pins | undefined;
@@ -64,9 +63,9 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   let needsTransform: boolean | undefined;
 
   /** Kept this small, so that V8 inlines a plain context's whole call. */
-  const current = () => (slot.key === plainKey ? (slot.value as T) : lookUp());
+  const current = () => (hasOptions === undefined ? readSlot(key, singleton) : readWithOptions());
 
-  const lookUp = (): T | undefined => {
+  const readWithOptions = (): T | undefined => {
     // Calls that began before `asyncContext` was turned on are still on the slot.
     let value = readSlot(key, singleton);
     if (native) value = read(native.getStore(), key, value);
@@ -143,11 +142,11 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
 
   return (options) => {
     if (options?.asyncContext) {
-      plainKey = null;
+      hasOptions = true;
       native ||= nativeCarrier(options.AsyncLocalStorage) || null;
     }
     if (options?.weak) {
-      plainKey = null;
+      hasOptions = true;
       pins ||= new WeakMap();
     }
     return context;
