@@ -36,6 +36,8 @@ const ISOLATION = {
   ],
   cursor: ["success opener", "success 1", "success 2", "success 3"],
   bubbling: ["error a", "error b", "complete opener"],
+  upgrade: ["upgradeneeded opener", "complete none", "bound opener"],
+  pipe: ["write piper", "abort piper"],
   sharedWriter: ["a a", "b b", "c none"],
   constructedWriter: ["a a", "b b", "c none"],
   boundHandler: [true, 0, "message a", null],
@@ -116,6 +118,34 @@ describe("web APIs in Chromium", { skip: noBrowser }, () => {
       ),
       plain,
     );
+  });
+
+  test("a worker's error listeners get the task, and its handler properties none", async () => {
+    const worker = await bundle(`
+      import "keepctx/polyfill";
+      import { createContext } from "keepctx";
+      const { run, tryUse } = createContext();
+      const seen = {};
+      for (const type of ["error", "unhandledrejection"]) {
+        self["on" + type] = () => void (seen["on" + type] = tryUse());
+        addEventListener(type, (event) => {
+          event.preventDefault();
+          seen[type] = tryUse();
+          if (Object.keys(seen).length === 4) postMessage(seen);
+        });
+      }
+      run("a", () => setTimeout(() => { throw new Error(); }));
+      run("b", () => void Promise.reject());`);
+    const { seen } = await browser.run(`
+      const source = new Blob([${JSON.stringify(worker)}], { type: "text/javascript" });
+      const worker = new Worker(URL.createObjectURL(source), { type: "module" });
+      worker.onmessage = ({ data }) => console.info(JSON.stringify({ seen: data }));`);
+    assert.deepEqual(seen, {
+      error: "a",
+      onerror: null,
+      unhandledrejection: "b",
+      onunhandledrejection: null,
+    });
   });
 
   test("a debugger stops once for each uncaught error, where it is thrown", async () => {
