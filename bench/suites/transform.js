@@ -26,7 +26,10 @@ async function tenfold(name, wrapped, cost) {
       small: subject({ wrapped, cost, repeats: 10 }),
       large: subject({ wrapped, cost, size: SIZE * 10 }),
     },
-    cost === "time" ? { warmUps: 3, rounds: 5 } : { launches: 1, warmUps: 2, rounds: 3 },
+    // The large one's rounds vary with the collector, and are too long for the default patience.
+    cost === "time"
+      ? { warmUps: 5, rounds: 15, patienceMs: 20_000 }
+      : { launches: 1, warmUps: 2, rounds: 3 },
   );
   return { name, budget: atMost(13), figures: { keepctx: figure("large", "small") } };
 }
