@@ -52,7 +52,6 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   joinUnctx();
   const label = name ? ` (${JSON.stringify(name)})` : "";
   const key = createKey();
-  let hasOptions: true | undefined;
   /** `null` where `asyncContext` found no class. */
   let native: NativeCarrier | null | undefined;
   let pins: Pins | undefined;
@@ -63,7 +62,8 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   let needsTransform: boolean | undefined;
 
   /** Kept this small, so that V8 inlines a plain context's whole call. */
-  const current = () => (hasOptions === undefined ? readSlot(key, singleton) : readWithOptions());
+  const current = () =>
+    native === undefined && pins === undefined ? readSlot(key, singleton) : readWithOptions();
 
   const readWithOptions = (): T | undefined => {
     // Calls that began before `asyncContext` was turned on are still on the slot.
@@ -141,14 +141,8 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   };
 
   return (options) => {
-    if (options?.asyncContext) {
-      hasOptions = true;
-      native ||= nativeCarrier(options.AsyncLocalStorage) || null;
-    }
-    if (options?.weak) {
-      hasOptions = true;
-      pins ||= new WeakMap();
-    }
+    if (options?.asyncContext) native ||= nativeCarrier(options.AsyncLocalStorage) || null;
+    if (options?.weak) pins ||= new WeakMap();
     return context;
   };
 };
