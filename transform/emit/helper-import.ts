@@ -1,14 +1,11 @@
 import type { Program } from "acorn";
 import { isDirective, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
-import { HEADER } from "./prologue.js";
+import { HEADER, PRAGMA } from "./prologue.js";
 import type { Settings } from "../options.js";
 import { offsetsOf } from "../parse/offsets.js";
 import type { Parsed } from "../parse/parsed.js";
 import { repeatedMark } from "../targets/exemptions.js";
-
-/** Comments that tools only read above the first statement. */
-const PRAGMA = /@(jsx|flow|ts-nocheck)|<reference/;
 
 /** What may make a file a module, or take the name `require`. */
 const DECISIVE = /\bimport\b(?!\()|\bexport\b|\bfunction\b[^(]{0,200}\brequire\b/;

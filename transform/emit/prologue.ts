@@ -10,7 +10,8 @@ const CONTINUATION = /[([`,?=*/%<>&|^]|!=|\.(?!\d)|\+(?!\+)|-(?!-)|in(stanceof)?
 const LINE_BREAK = /[\r\n\u2028\u2029]/;
 const COMMENT = /\s*(\/\/.*(\r\n|[^])?|\/\*[^]*?\*\/)/y;
 /** Tools read these only above the first statement. Other comments belong to the code below them. */
-const PRAGMA = /@(jsx|flow|noflow|ts-(no)?check|refresh|bun\b|\w+-environment)|<(reference|amd)/;
+export const PRAGMA =
+  /@(jsx|flow|noflow|ts-(no)?check|refresh|bun\b|\w+-environment)|<(reference|amd)/;
 
 /** The end of the directive that comes next, if one does. */
 function skipDirective(code: string, offset: number): number | undefined {

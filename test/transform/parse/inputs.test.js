@@ -164,6 +164,10 @@ test.for([
   `"use client";`,
   `#!/bin/node\n// c\n'use strict'\n"use server";`,
   `/** @jsxImportSource preact */\n`,
+  `// @ts-check\n`,
+  `// @bun\n`,
+  `// @refresh reset\n`,
+  `/// <amd-module name="a" />\n`,
 ])("the import comes after %j", (header) => {
   expect(transform(header + TASK).code.startsWith(`${header}import`)).toBe(true);
 });
