@@ -32,7 +32,8 @@ export function keepctxBabel(
       joinPeers(file, options);
       const { filename, root } = file.opts;
       const id = filename ?? UNNAMED_FILE;
-      if (!needsLook(file.code) || !isSelected(id, options, root)) return;
+      const warn = (warning: Warning) => (this.warnings = [warning]);
+      if (!needsLook(file.code) || !isSelected(id, options, root, warn)) return;
       const helperModule = options.helperModule ?? helperFor(id, file.opts);
       this.warnings = rewriteFile(api as Babel, file, id, { ...settings, helperModule });
     },

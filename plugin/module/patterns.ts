@@ -6,7 +6,11 @@ import picomatch from "picomatch";
 import { toPosix } from "./files.js";
 import type { Patterns } from "../options.js";
 
-type Matcher = (file: string) => boolean;
+interface Matcher {
+  (file: string): boolean;
+  /** The file or folder that it starts from. */
+  base?: string;
+}
 
 const GLOB_SYNTAX = /[*?()[\]{}|\\"]/;
 const WILDCARD = /[*?\\]/;
@@ -19,13 +23,22 @@ const matchers = new Map<string, Matcher>();
 
 /** `file` has forward slashes. */
 export const matchesAny = (file: string, patterns: Patterns, root: string): boolean =>
-  [patterns].flat().some((pattern) => {
-    // Unlike `test`, `search` keeps no state in a global pattern.
-    if (typeof pattern !== "string") return file.search(pattern) >= 0;
-    const key = `${root}\0${pattern}`;
-    if (!matchers.has(key)) matchers.set(key, compile(pattern, root));
-    return matchers.get(key)!(file);
+  [patterns].flat().some((pattern) => matcherOf(pattern, root)(file));
+
+/** Whether each pattern starts from a path that is not there. */
+export const leadNowhere = (patterns: Patterns, root: string): boolean =>
+  [patterns].flat().every((pattern) => {
+    const { base } = matcherOf(pattern, root);
+    return base !== undefined && !existsSync(base);
   });
+
+function matcherOf(pattern: string | RegExp, root: string): Matcher {
+  // Unlike `test`, `search` keeps no state in a global pattern.
+  if (typeof pattern !== "string") return (file) => file.search(pattern) >= 0;
+  const key = `${root}\0${pattern}`;
+  if (!matchers.has(key)) matchers.set(key, compile(pattern, root));
+  return matchers.get(key)!;
+}
 
 function compile(pattern: string, root: string): Matcher {
   if (NEGATION.test(pattern) && !existsSync(join(root, pattern.split(/[\\/]/)[0]!))) {
@@ -64,7 +77,8 @@ function compilePath(pattern: string, root: string): Matcher {
   }
   // Most bundlers follow links before they name a module.
   const folders = [...new Set([base, existsSync(base) ? realpathSync(base) : base])];
-  return (file) => folders.some((folder) => isSelectedFrom(folder, file));
+  const matches = (file: string) => folders.some((folder) => isSelectedFrom(folder, file));
+  return Object.assign(matches, { base });
 }
 
 /** A name such as `[id]` matches as a glob, and as itself. */

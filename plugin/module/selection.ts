@@ -1,7 +1,9 @@
 // Decides which modules the plugin may change.
+import { existsSync } from "node:fs";
 import { fileOf, kindOf, toPosix } from "./files.js";
 import type { LoaderOptions, Patterns } from "../options.js";
-import { matchesAny } from "./patterns.js";
+import { leadNowhere, matchesAny } from "./patterns.js";
+import type { Warning } from "./peers.js";
 import { DIST_DIR } from "../runtime.js";
 
 /** Code that runs before the helper can load, or where it cannot. */
@@ -25,8 +27,30 @@ export function isOffLimits(id: string): boolean {
   return isRuntime || kindOf(id) === "data" || CLASSIC_WORKER.test(id);
 }
 
-export function isSelected(id: string, { include, exclude }: LoaderOptions, root: string): boolean {
+export function isSelected(
+  id: string,
+  { include, exclude }: LoaderOptions,
+  root: string,
+  warn: (warning: Warning) => void,
+): boolean {
+  if (isOffLimits(id)) return false;
   const file = toPosix(fileOf(id));
-  const matches = (patterns: Patterns) => matchesAny(file, patterns, root);
-  return !isOffLimits(id) && (!include || matches(include)) && !(exclude && matches(exclude));
+  if (!include || matchesAny(file, include, root))
+    return !(exclude && matchesAny(file, exclude, root));
+  // A build may keep its files in memory, and then the disk tells nothing.
+  if (existsSync(file)) checkInclude(include, root, warn);
+  return false;
+}
+
+/** Kept by text, since a loader may be given a new copy of its options for each module. */
+const checked = new Set<string>();
+
+/** One missing path among several is no fault: a shared config may list folders that are optional. */
+function checkInclude(include: Patterns, root: string, warn: (warning: Warning) => void): void {
+  const message =
+    `include: ${JSON.stringify(include)} names no file or folder, so it selects nothing. ` +
+    `Correct it: a relative pattern starts at ${root}.`;
+  if (checked.has(message)) return;
+  checked.add(message);
+  if (leadNowhere(include, root)) warn({ code: "KEEPCTX_NOTHING_INCLUDED", message });
 }

@@ -48,7 +48,8 @@ export function createModuleTransform(
   return (code, id, warn, parseJs = acorn.parseJs) => {
     const isCandidate = common.candidate.test(code);
     const mayBeLowered = (isCandidate || common.all) && !isDependency(id) && LOWERED.test(code);
-    if (!(isCandidate || mayBeLowered) || !isSelected(id, options, host.root)) return undefined;
+    if (!(isCandidate || mayBeLowered) || !isSelected(id, options, host.root, warn))
+      return undefined;
     const droppedMark = mayHaveLostMarks?.(id) ? findDroppedMark(id, code) : undefined;
     if (droppedMark === "file") return undefined;
     if (mayBeLowered && isLowered(code, id, common)) warn(lowered(id));

@@ -8,11 +8,11 @@ import { createProject } from "./support/project.js";
 
 const SOURCE = "export async function load() { await 0; }";
 
-function isTransformed(rootContext, resourcePath, patterns) {
+function isTransformed(rootContext, resourcePath, patterns, emitWarning = () => {}) {
   let output;
   const getOptions = () => ({ asyncFunctions: "all", helperModule: "keepctx", ...patterns });
   const callback = (_, code) => (output = code);
-  loader.call({ rootContext, resourcePath, getOptions, callback }, SOURCE);
+  loader.call({ rootContext, resourcePath, getOptions, callback, emitWarning }, SOURCE);
   return output !== SOURCE;
 }
 
@@ -94,6 +94,26 @@ test("a linked folder is selected under its real path too", async () => {
   project.link("linked", "../real");
   const files = ["linked/a.js", "../real/a.js"];
   expect(select(project.root, "linked/*.js", [...files, "a.js"])).toEqual(files);
+});
+
+test.each([
+  ["scr", 1],
+  ["scr/**/*.js", 1],
+  [["scr", "src/c.js"], 1],
+  [[], 1],
+  [["scr", "lib"], 0],
+  [["scr", /lib/], 0],
+  ["lib/**/*.ts", 0],
+  ["**/scr/*", 0],
+  ["!src", 0],
+])("include: %j, which passes over every file, gets %i warnings", async (include, count) => {
+  const { root, path } = await createProject({ "src/a.js": "", "src/b.js": "", "lib/a.js": "" });
+  const codes = [];
+  const passes = (file) => isTransformed(root, path(file), { include }, (w) => codes.push(w.code));
+  expect(passes("src/in-memory.js")).toBe(false);
+  expect(codes).toEqual([]);
+  expect(["src/a.js", "src/b.js"].filter(passes)).toEqual([]);
+  expect(codes).toEqual(Array(count).fill("KEEPCTX_NOTHING_INCLUDED"));
 });
 
 describe("with Windows paths", () => {

@@ -168,6 +168,14 @@ test("a function out of reach gets a warning with its place, except in a depende
   expect(warnings).toEqual([[expect.stringContaining("a.js:3:24: withAsyncContext is given")]]);
 });
 
+test("an include that names nothing gets a warning", async () => {
+  const source = "withAsyncContext(async () => await 0)";
+  const { root, path } = await createProject({ "src/a.js": source });
+  const warnings = spyOnWarnings();
+  compile(source, { root, filename: path("src/a.js"), plugins: [[keepctx, { include: "scr" }]] });
+  expect(warnings).toEqual([[expect.stringContaining('KEEPCTX_NOTHING_INCLUDED: include: "scr"')]]);
+});
+
 test("an entry does not warn of what another one rewrites, or has said", () => {
   const warnings = spyOnWarnings();
   const source = `import { f } from "f"; withAsyncContext(f)`;

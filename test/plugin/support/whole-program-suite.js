@@ -62,6 +62,12 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
     expect(seen).toEqual({ own: true, esm: null, sloppy: true, strict: null });
   });
 
+  test("an include that names nothing gets one warning", async () => {
+    const project = await createApp({ "main.js": MAIN, ...MODULES });
+    const warnings = await build(project, { options: { ...ALL, include: ["scr", "lbi/*.js"] } });
+    expect(warnings).toEqual([expect.stringContaining('["scr","lbi/*.js"] names no file')]);
+  });
+
   test("comments exempt a function or a file", async () => {
     const seen = await peek(
       compilesTypeScript ? markedFiles("ts", ": unknown") : markedFiles("js"),
