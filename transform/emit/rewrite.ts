@@ -1,4 +1,4 @@
-import { contains, isFunction, mentions, walk, type Node } from "../parse/ast.js";
+import { contains, isFunction, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import type { Editor } from "./editor.js";
 import { ASYNC_WORD } from "../targets/filter.js";
@@ -28,6 +28,7 @@ export function rewrite(
           wasRewritten ||= node.async && !needsWork;
           functions.push(needsWork ? new FunctionRewriter(editor, node) : undefined);
         } else if (functions.at(-1)) {
+          if (hasLostParentheses(editor.code, node)) demand?.();
           functions.at(-1)!.enter(node);
         } else {
           return hasAsync(node);
@@ -41,6 +42,10 @@ export function rewrite(
   }
   return { changed, wasRewritten };
 }
+
+/** Rolldown's parser keeps none around a target, and the target of `for await` is moved. */
+const hasLostParentheses = (code: string, node: Node) =>
+  node.type === "ForOfStatement" && code[skipTrivia(code, node.left.end)] === ")";
 
 function outermost(nodes: Node[]): Node[] {
   const kept: Node[] = [];

@@ -29,14 +29,20 @@ interface Blank extends Range {
   candidates: number;
 }
 
+interface Findings {
+  blanks: Range[];
+  /** The offset of each `>` that may end type arguments. */
+  angles: number[];
+}
+
 /** Gives `undefined` when unsure. */
-export function findBlanks(code: string, { word, lastBracket }: Candidates): Range[] | undefined {
+export function findBlanks(code: string, { word, lastBracket }: Candidates): Findings | undefined {
   const blanks: Blank[] = [];
+  const angles: number[] = [];
   const words = offsetsOf(word, code);
   let passed = 0;
   const outer: Group[] = [];
   let group = createGroup(0, 0, false);
-  let mayHaveTypes = false;
 
   function passWords(offset: number, areCode = true) {
     for (; passed < words.length && words[passed]! < offset; passed++) {
@@ -54,7 +60,8 @@ export function findBlanks(code: string, { word, lastBracket }: Candidates): Ran
     open(offset) {
       passWords(offset);
       outer.push(group);
-      group = createGroup(offset + 1, blanks.length, isKept(group));
+      const isInCandidate = group.isInCandidate || group.isReadingCandidate;
+      group = createGroup(offset + 1, blanks.length, isInCandidate);
     },
     close(offset, isSubstitution) {
       passWords(offset);
@@ -67,14 +74,12 @@ export function findBlanks(code: string, { word, lastBracket }: Candidates): Ran
       blanks.length = inner.blanks;
       blanks.push({ start: inner.start, end: offset, parent: group, candidates: group.candidates });
     },
-    // `f<T>(x)` is two comparisons in JavaScript, and a blank may hide that this is TypeScript.
     angle(offset) {
-      passWords(offset);
       if (code[offset] === "<") group.hasLessThan = true;
-      else mayHaveTypes ||= group.hasLessThan && isKept(group);
+      else if (group.hasLessThan) angles.push(offset);
     },
   });
-  return isSure && !mayHaveTypes ? joinStatements(code, blanks) : undefined;
+  return isSure ? { blanks: joinStatements(code, blanks), angles } : undefined;
 }
 
 const createGroup = (start: number, blanks: number, isInCandidate: boolean): Group => ({
@@ -85,8 +90,6 @@ const createGroup = (start: number, blanks: number, isInCandidate: boolean): Gro
   isReadingCandidate: false,
   hasLessThan: false,
 });
-
-const isKept = (group: Group) => group.isInCandidate || group.isReadingCandidate;
 
 function joinStatements(code: string, blanks: Blank[]): Range[] {
   const joined: Range[] = [];

@@ -25,19 +25,22 @@ export function parseOutline(
   candidates: Candidates,
   parseJs: ParseJs,
 ): Parsed {
-  const blanks = findBlanks(code, candidates);
-  if (!blanks) throw unsure();
-  if (code.length < SMALL_MODULE) blanks.length = 0;
+  const findings = findBlanks(code, candidates);
+  if (!findings) throw unsure();
+  const blanks = code.length < SMALL_MODULE ? [] : findings.blanks;
+  const starts = blanks.map(({ start }) => start);
+  const hasBlank = ({ start, end }: Range) =>
+    (blanks[countBelow(starts, end) - 1]?.end ?? 0) > start;
+  // JavaScript would read TypeScript's `f<T>(x)` as two comparisons, with no error.
+  if (!findings.angles.every((start) => hasBlank({ start, end: start + 1 }))) throw unsure();
 
   let text = "";
   for (const { start, end } of blanks) text += code.slice(text.length, start) + filler(end - start);
   const isModule = !isScriptName(filename);
   const program = parseJs(text + code.slice(text.length), isModule ? "module" : "commonjs");
 
-  const starts = blanks.map(({ start }) => start);
   function demand(range?: Range) {
-    if (!range || (blanks![countBelow(starts, range.end) - 1]?.end ?? 0) > range.start)
-      throw unsure();
+    if (!range || hasBlank(range)) throw unsure();
   }
   return { program, comments: [], isModule, demand };
 }

@@ -18,13 +18,22 @@ const PADDING = `\n/*${" ".repeat(2000)}*/`;
 const all = createTransformer({ asyncFunctions: "all" }).transform;
 const wrapped = createTransformer({ asyncFunctions: ["wrap"] }).transform;
 
-function outcome(transform, code, options) {
+function outcome(transform, code, options, padding = PADDING) {
   const warnings = [];
-  const result = transform(code + PADDING, {
+  const result = transform(code + padding, {
     ...options,
     onWarning: (each) => warnings.push(each),
   });
   return { code: result?.code, warnings };
+}
+
+function expectSameOnBothPaths(code, filename) {
+  for (const transform of [all, wrapped]) {
+    for (const padding of ["", PADDING]) {
+      const expected = outcome(transform, code, { filename, force: true }, padding);
+      expect(outcome(transform, code, { filename }, padding)).toEqual(expected);
+    }
+  }
 }
 
 function unlessInvalid(parse) {
@@ -54,6 +63,9 @@ test.for([
   ["a.js", `function sloppy() { with (a); } wrap(async () => { await 0 })`],
   ["a.js", `function typed(a) { let b: T } wrap(async () => { await f<T>(x) })`],
   ["a.ts", `export default wrap(async () => { await f<";">(x); await g<T>\n[x] })`],
+  ["a.ts", `export const load = async () => await api.get<{ url: string }>("/user")`],
+  ["a.ts", `export default wrap<(A | B)>(async () => (a ? {} : await sql<Row>\`b\`))`],
+  ["a.ts", `async function load() { a = await get<User>(b) } export default wrap(load)`],
   ["a.js", `function sloppy() { with (a); } exports.a = wrap(async () => { a <!--b, await 0\n })`],
   ["a.js", `exports.a = wrap(async () => { await 0 }); function f() { return import.meta }`],
   ["a.js", `function f() { require("a") } wrap(async () => { await 0 })`],
@@ -64,18 +76,13 @@ test.for([
   ["a.js", `let f; function set() { f = async () => { await 0 } } export default wrap(f)`],
   ["a.js", `import { wrap as w } from "a"; function f() { w(async () => { await 0 }) } f(w)`],
 ])("a body that decides how the rest of %s is read counts: %s", ([filename, code]) => {
-  for (const transform of [all, wrapped]) {
-    const expected = outcome(transform, code, { filename, force: true });
-    expect(outcome(transform, code, { filename })).toEqual(expected);
-  }
+  expectSameOnBothPaths(code, filename);
 });
 
 test("the fast path gives what the full parse gives", { timeout }, () => {
   const same = fc.property(trickyPrograms, ([code, filename]) => {
-    for (const transform of [all, wrapped]) {
-      const expected = unlessInvalid(() => outcome(transform, code, { filename, force: true }));
-      expect(outcome(transform, code, { filename })).toEqual(expected);
-    }
+    unlessInvalid(() => outcome(all, code, { filename, force: true }));
+    expectSameOnBothPaths(code, filename);
   });
   fc.assert(same, { numRuns, seed });
 });
@@ -85,7 +92,8 @@ test("the fast path gives the same with Rolldown's parser", { timeout }, () => {
     const expected = unlessInvalid(() => outcome(all, code, { filename, force: true }));
     expect(inRolldown(code + PADDING, filename)).toBe(expected.code);
   });
-  fc.assert(same, { numRuns, seed });
+  const examples = [[["export default async () => { for await ((a.b) of c); }", "a.js"]]];
+  fc.assert(same, { numRuns, seed, examples });
 });
 
 // A wrong scan mostly ends in a syntax error and a full parse, which the tests above cannot see.

@@ -95,10 +95,11 @@ const grammar = ({ jsx, types }, maxDepth) =>
         shape`(async(b=()=>{${body}})=>{${body}await ${e}})`,
         shape`wrap(${e},async()=>{await 1;${body}})`,
         shape`wrap(named)`,
+        shape`(async()=>a?{}:await ${e})`,
         shape`(class extends a{#in=${e};#m(){super.m(new.target,this.#in~/ 2);${body}}async #n(){await(#m in a);${body}}})`,
         ...(jsx ? [shape`<a b="${baitWithout(/"/)}">${baitWithout(/[{}<>]/)}{${e}}</a>`] : []),
         ...(types
-          ? [shape`(a!~/ ${e})`, shape`a<${fc.constantFrom("T", "(T)", '";"', "A,B")}>~(${e})`]
+          ? [shape`(a!~/ ${e})`, shape`a<${fc.constantFrom("T", "(T)", '";"', "A,B", "{a:T}")}>~(${e})`]
           : []),
       ),
       statement: pick(
@@ -113,7 +114,8 @@ const grammar = ({ jsx, types }, maxDepth) =>
         shape`if(a)a={};~else a={};~do a={};~while(a);`,
         shape`for(a={};~${e};a={})switch(a){case 1:a={};${s}default:a={};${s}}`,
         shape`(class{a={};b=${e};c={};async d(){await 3}e={};f={};});`,
-        shape`named=async function(){${body}await 2};`,
+        shape`named=async function(){${body}await ${e}};`,
+        shape`wrap(async()=>{for await(~${fc.constantFrom("a", "(a)", "(a.b)", "[(a)]")} of ${e});});`,
         fc.constantFrom("a-->0;", "a<!--b\n;", "\n--> }\n", "with(a);", "require(a);"),
         ...(types ? [shape`{let b:{c:T}=${e}}`] : []),
       ),
