@@ -1,11 +1,12 @@
 // Hands each piece of syntax that can suspend, or land a rejection, to its file in syntax/.
 // Everything happens on leaving a node, when its inside is known and edited.
-import type { ForOfStatement, ForStatement, VariableDeclaration } from "acorn";
+import type { AwaitExpression, ForOfStatement, ForStatement, VariableDeclaration } from "acorn";
 import { contains, type FunctionNode, type Node, type Range } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
 import { rewriteAwait } from "./syntax/await.js";
 import { rewriteForAwait } from "./syntax/for-await.js";
 import { rewriteFunction } from "./syntax/function.js";
+import { rewriteImport } from "./syntax/import.js";
 import { mayBeThenable, rewriteReturned } from "./syntax/return.js";
 import { resumeAfter, rewriteTry } from "./syntax/try.js";
 import { isAwaitUsing, isUsing, moveUsingBeforeLoop, moveUsingIntoBody } from "./syntax/using.js";
@@ -39,11 +40,7 @@ export class FunctionRewriter {
     this.#ancestors.pop();
     switch (node.type) {
       case "AwaitExpression":
-        rewriteAwait(editor, node, {
-          closesIterator: this.#closesIterator(node),
-          isStatement: this.#ancestors.at(-1)?.type === "ExpressionStatement",
-        });
-        return this.#suspendsAt(node);
+        return this.#await(node);
       case "YieldExpression":
         rewriteYield(editor, node);
         return this.#suspendsAt(node);
@@ -79,6 +76,15 @@ export class FunctionRewriter {
     }
     this.#editor.leaveFunction();
     return usesScope;
+  }
+
+  #await(node: AwaitExpression): void {
+    const closesIterator = this.#closesIterator(node);
+    if (closesIterator || !rewriteImport(this.#editor, node, this.#ancestors)) {
+      const isStatement = this.#ancestors.at(-1)?.type === "ExpressionStatement";
+      rewriteAwait(this.#editor, node, { closesIterator, isStatement });
+    }
+    this.#suspendsAt(node);
   }
 
   #returned(value: Node): void {

@@ -22,17 +22,17 @@ async function writeBundle(bundler, project, config) {
   const warnings = [];
   const onwarn = ({ message }) => warnings.push(message);
   const bundle = await bundler({ input: project.path("main.js"), onwarn, ...config });
-  await bundle.write({ file: project.path(OUTPUT), sourcemap: true });
+  await bundle.write({ dir: project.path("out"), entryFileNames: "main.mjs", sourcemap: true });
   await bundle.close();
   return warnings;
 }
 
 export const rollupWith =
   (bundler) =>
-  (project, { options, external, before = [] } = {}) =>
+  (project, { options, external, before = [], treeshake } = {}) =>
     inFolder(project.root, () => {
       const plugins = [...before, project.plugin.rollup(options), nodeResolve(), commonjs()];
-      return writeBundle(bundler, project, { plugins, external });
+      return writeBundle(bundler, project, { plugins, external, treeshake });
     });
 
 export const rollup = rollupWith(rollupBuild);
@@ -69,8 +69,9 @@ export const esbuild = esbuildWith(esbuildBuild);
 
 /** Takes the version of Vite to build with. */
 export const viteWith =
-  ({ build, createLogger }) =>
-  async (project, { options, external, browser, before = [], plugins = [], config: more } = {}) => {
+  ({ build, createLogger, rolldownVersion }) =>
+  async (project, settings = {}) => {
+    const { options, external, browser, before = [], plugins = [], treeshake } = settings;
     const warnings = [];
     const config = {
       root: project.root,
@@ -89,10 +90,11 @@ export const viteWith =
         rollupOptions: {
           input: project.path("main.js"),
           external,
+          ...(!rolldownVersion && { treeshake }),
           output: { entryFileNames: "main.mjs" },
         },
       },
     };
-    await inFolder(project.root, () => build({ ...config, ...more }));
+    await inFolder(project.root, () => build({ ...config, ...settings.config }));
     return warnings;
   };
