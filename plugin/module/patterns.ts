@@ -10,6 +10,7 @@ interface Matcher {
   (file: string): boolean;
   /** The file or folder that it starts from. */
   base?: string;
+  isNegated?: boolean;
 }
 
 const GLOB_SYNTAX = /[*?()[\]{}|\\"]/;
@@ -21,9 +22,13 @@ const NEGATION = /^!(?!\()/;
 /** Kept by text, since a loader may be given a new copy of its options for each module. */
 const matchers = new Map<string, Matcher>();
 
-/** `file` has forward slashes. */
-export const matchesAny = (file: string, patterns: Patterns, root: string): boolean =>
-  [patterns].flat().some((pattern) => matcherOf(pattern, root)(file));
+/** A negated pattern takes files away from the others. `file` has forward slashes. */
+export function isMatch(file: string, patterns: Patterns, root: string): boolean {
+  const all = [patterns].flat().map((pattern) => matcherOf(pattern, root));
+  const plain = all.filter(({ isNegated }) => !isNegated);
+  const isAdded = (plain.length > 0 ? plain : all).some((matches) => matches(file));
+  return isAdded && all.every((matches) => !matches.isNegated || matches(file));
+}
 
 /** Whether each pattern starts from a path that is not there. */
 export const leadNowhere = (patterns: Patterns, root: string): boolean =>
@@ -43,7 +48,7 @@ function matcherOf(pattern: string | RegExp, root: string): Matcher {
 function compile(pattern: string, root: string): Matcher {
   if (NEGATION.test(pattern) && !existsSync(join(root, pattern.split(/[\\/]/)[0]!))) {
     const matches = compile(pattern.slice(1), root);
-    return (file) => !matches(file);
+    return Object.assign((file: string) => !matches(file), { isNegated: true });
   }
   return compilePath(isWindowsPath(pattern) ? toPosix(pattern) : pattern, root);
 }
@@ -88,8 +93,8 @@ function compileGlob(names: string[]): Matcher {
     .reduce((heads, tails) => heads.flatMap((head) => tails.map((tail) => `${head}/${tail}`)));
   const withContents = (glob: string) =>
     glob.endsWith("*") ? [glob] : [glob, glob.replace(/\/?$/, "/**")];
-  const isMatch = picomatch(globs.flatMap(withContents), { dot: true });
-  return (path) => isMatch(path);
+  const matches = picomatch(globs.flatMap(withContents), { dot: true });
+  return (path) => matches(path);
 }
 
 function readingsOf(name: string): string[] {

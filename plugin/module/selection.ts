@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { fileOf, kindOf, toPosix } from "./files.js";
 import type { LoaderOptions, Patterns } from "../options.js";
-import { leadNowhere, matchesAny } from "./patterns.js";
+import { isMatch, leadNowhere } from "./patterns.js";
 import type { Warning } from "./peers.js";
 import { DIST_DIR } from "../runtime.js";
 
@@ -12,7 +12,7 @@ const RUNTIMES = [
   // oxlint-disable-next-line no-control-regex -- The mark of a virtual module.
   /^\0(vite[/:]|rolldown[/:]|commonjs|@oxc-project)/,
   /^\/@(vite\/|react-refresh)/,
-  /\/dist\/client\/(client|env)\.mjs$/,
+  /[/-]vite[-\d]*\/dist\/client\/(client|env)\.mjs$/,
   /\/node_modules\/(webpack(-dev-server)?|@rspack\/[^/]+)\/(hot|client)\//,
   /\/node_modules\/(css|style)-loader\/dist\/runtime\//,
 ];
@@ -35,8 +35,7 @@ export function isSelected(
 ): boolean {
   if (isOffLimits(id)) return false;
   const file = toPosix(fileOf(id));
-  if (!include || matchesAny(file, include, root))
-    return !(exclude && matchesAny(file, exclude, root));
+  if (!include || isMatch(file, include, root)) return !(exclude && isMatch(file, exclude, root));
   // A build may keep its files in memory, and then the disk tells nothing.
   if (existsSync(file)) checkInclude(include, root, warn);
   return false;

@@ -18,8 +18,8 @@ export interface Host {
   root: string;
   /** The specifier by which a file in `dir` imports the runtime. */
   helperFrom(dir: string): string;
-  /** Whether a file with no module syntax runs as CommonJS, which an import would end. */
-  presumesCommonJs?: boolean;
+  /** Where a file with no module syntax runs as CommonJS, which an import would end. */
+  presumesCommonJs?: "everywhere" | "in dependencies";
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
   peers?: Peers;
@@ -63,7 +63,7 @@ export function createModuleTransform(
     try {
       result = run(code, {
         filename: id,
-        commonJs: host.presumesCommonJs && isInCommonJsPackage(id, dir),
+        commonJs: isPresumedCommonJs(id, dir, host),
         onWarning: isDependency(id) ? undefined : (warning) => warnings.push(warning),
       });
     } catch (error) {
@@ -97,11 +97,10 @@ function isLowered(code: string, id: string, settings: Settings): boolean {
   }
 }
 
-/** An app often has no `type` and is made of modules all the same. */
-function isInCommonJsPackage(id: string, dir: string): boolean {
-  if (!fileOf(id).endsWith(".js")) return false;
+function isPresumedCommonJs(id: string, dir: string, { presumesCommonJs }: Host): boolean {
+  if (!presumesCommonJs || !fileOf(id).endsWith(".js")) return false;
   const type = findManifest(dir)?.type;
-  return type === "commonjs" || (!type && isDependency(id));
+  return type ? type === "commonjs" : presumesCommonJs === "everywhere" || isDependency(id);
 }
 
 const lowered = (id: string): Warning => ({

@@ -135,6 +135,10 @@ test.each([
   expect(transform(WRAPPED, id, { asyncFunctions: "all", include: /./ })).toBeUndefined();
 });
 
+test("transforms another package's file that is named as Vite's client is", () => {
+  expect(transform(WRAPPED, "/app/node_modules/invite/dist/client/client.mjs")).toBeDefined();
+});
+
 test("a global pattern matches every time", () => {
   const options = { exclude: /a\.js/g };
   expect([1, 2].map(() => transform(WRAPPED, "/a.js", options))).toEqual([undefined, undefined]);

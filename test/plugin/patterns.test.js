@@ -97,6 +97,15 @@ test("a linked folder is selected under its real path too", async () => {
 });
 
 test.each([
+  [["src", "!src/old"], ["src/a.js"]],
+  [["!src/old", "src"], ["src/a.js"]],
+  [["!src/old", "!lib"], ["src/a.js"]],
+  [[/a\.js$/, "!src"], ["lib/a.js"]],
+])("in %j, a negated pattern takes files away", (patterns, selected) => {
+  expect(select("/nowhere", patterns, ["src/a.js", "src/old/a.js", "lib/a.js"])).toEqual(selected);
+});
+
+test.each([
   ["scr", 1],
   ["scr/**/*.js", 1],
   [["scr", "src/c.js"], 1],

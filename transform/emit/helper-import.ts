@@ -10,6 +10,9 @@ import { repeatedMark } from "../targets/exemptions.js";
 /** What may make a file a module, or take the name `require`. */
 const DECISIVE = /\bimport\b(?!\()|\bexport\b|\bfunction\b[^(]{0,200}\brequire\b/;
 
+/** UMD asks this, and must still run where a bundler takes it for an ES module. */
+const ADAPTS = /\btypeof[\s(]+(module|exports|require)\b/;
+
 export function importHelper(
   editor: Editor,
   parsed: Parsed,
@@ -24,9 +27,10 @@ export function importHelper(
   const { body } = parsed.program;
   // A declared function is hoisted above the import.
   const require = body.some(declaresRequire) ? "module.require" : "require";
+  const guard = ADAPTS.test(code) ? 'typeof require=="function"&&' : "";
   // `var`, because scripts that share a global scope may each declare it.
   const imported = isCommonJs(code, parsed, filename, commonJs)
-    ? `var ${local}=${require}(${from}).${helperName};`
+    ? `var ${local}=${guard}${require}(${from}).${helperName};`
     : `import{${helperName} as ${local}}from${from};`;
   const statement = imported + (doubtsHelper ? checkedHelper(helper, local) : "");
 

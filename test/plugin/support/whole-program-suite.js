@@ -1,4 +1,5 @@
 // What `asyncFunctions: "all"`, the warnings and `polyfill` must do in every bundler.
+import { readdirSync } from "node:fs";
 import { parse } from "acorn";
 import { describe, expect, test } from "vitest";
 import { noBrowser, openScript } from "../../support/browser.js";
@@ -54,6 +55,28 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
 
   test('"all" reaches every module, in dependencies too', async () => {
     expect(await peek(MODULES)).toEqual({ own: true, esm: true, sloppy: true, strict: true });
+  });
+
+  test.for([
+    'const { used } = await import("./lazy.js"); used()',
+    'const lazy = await import("./lazy.js"); lazy.used()',
+    'const used = (await import("./lazy.js")).used; used()',
+    '(await import("./lazy.js")).used()',
+  ])("ships no more of a lazy module than without the plugin: %s", async (body) => {
+    const shipsUnused = async (options) => {
+      const project = await createApp({
+        "main.js": `export {}; (async () => { ${body} })();`,
+        "lazy.js": `export const used = () => console.log(1), unused = () => console.log("UNUSED");`,
+      });
+      // By default Rollup drops nothing from a `try` block, which a rewritten body is.
+      await build(project, { options, treeshake: { tryCatchDeoptimization: false } });
+      expect(await project.run(OUTPUT)).toBe(1);
+      const files = readdirSync(project.path("out"), { recursive: true });
+      return files.some(
+        (file) => /js$/.test(file) && project.read(`out/${file}`).includes("UNUSED"),
+      );
+    };
+    expect(await shipsUnused(ALL)).toBe(await shipsUnused({}));
   });
 
   test("include and exclude pick the files", async () => {
@@ -153,14 +176,14 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
   });
 }
 
-/** For bundlers that run a dependency's script as CommonJS, though nothing in it says so. */
-export function testPlainScripts(build) {
-  test("a script with no import or export stays a script", async () => {
+/** For bundlers that run a script as CommonJS, though nothing in it says so. */
+export function testPlainScripts(build, folders = ["node_modules/old", "old"]) {
+  test.for(folders)("a script in %s with no import or export stays a script", async (folder) => {
     const project = await createApp({
       "main.js": MAIN,
-      "peeks.js": 'import "old"; export const peek = globalThis.oldPeek;',
-      "node_modules/old/package.json": manifest("old", { type: undefined }),
-      "node_modules/old/index.js": `this.loaded = true; globalThis.oldPeek = ${PEEK};`,
+      "peeks.js": `export { peek } from "./${folder}/index.js";`,
+      [`${folder}/package.json`]: manifest("old", { type: undefined }),
+      [`${folder}/index.js`]: `this.loaded = true; Object.assign(exports, { peek: ${PEEK} });`,
     });
     await build(project, { options: ALL });
     expect(await project.run(OUTPUT)).toEqual({ peek: true });

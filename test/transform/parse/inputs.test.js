@@ -185,6 +185,17 @@ test.for([
   expect(await callAsync("A", () => module.exports(tryUse))).toBe("A");
 });
 
+test("a file that adapts to its host keeps context in CommonJS, and runs anywhere else", async () => {
+  const source = `(typeof module === "object" ? module.exports : page).task = ${TASK}`;
+  const { code } = transform(source, { filename: "umd.js" });
+  const [module, page] = [{ exports: {} }, {}];
+  new Function("module", "require", "withAsyncContext", code)(module, () => keepctx, Object);
+  new Function("page", "module", "require", "withAsyncContext", code)(page, 0, undefined, Object);
+  const { callAsync, tryUse } = keepctx.createContext();
+  expect(await callAsync("A", () => module.exports.task(tryUse))).toBe("A");
+  expect(await page.task(() => "ran")).toBe("ran");
+});
+
 test("the helper's module and name are written as text", () => {
   const helperModule = `C:\\a "b"\n`;
   const { transform } = createTransformer({ helperModule, helperName: "keep" });
