@@ -45,6 +45,7 @@ declare module "@sentry/core" {
   }
 
   export class Client {
+    getOptions(): { parentSpanIsAlwaysRootSpan?: boolean };
     emit(hook: string, ...args: unknown[]): void;
   }
 

@@ -103,5 +103,7 @@ export const keepctxIntegration = (): KeepctxIntegration => ({
       setAsyncContextStrategy(strategyOver(getAsyncContextStrategy(carrier)));
     }
     keepPageHooksOutOfTasks(client as Client);
+    // The browser SDK flattens traces, since by itself it cannot tell whose span is active.
+    (client as Client).getOptions().parentSpanIsAlwaysRootSpan = false;
   },
 });

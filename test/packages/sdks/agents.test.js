@@ -4,9 +4,12 @@ import { test } from "node:test";
 import { inEachBrowser, onNode, page } from "./hosts.js";
 
 /** A browser must match Node's result with the recipe, and miss it without. */
-function compare(title, name, check) {
+function compare(title, name, check, bareSetUp = "") {
   const program = `import { result } from "./fixtures/${name}.js"; export default result`;
-  const pages = { recipe: page(`import "./recipes/${name}.js"; ${program}`), bare: page(program) };
+  const pages = {
+    recipe: page(`import "./recipes/${name}.js"; ${program}`),
+    bare: page(bareSetUp + program),
+  };
   let expected;
   inEachBrowser(title, pages, async (_, { recipe, bare }) => {
     expected ??= await onNode(program);
@@ -21,11 +24,17 @@ compare("LangGraph interrupts, nests config and runs tasks as on Node", "langgra
   assert.deepEqual(result[5], ["Hello, cy", "Hello, cy,Hello, cy: yes from cy"]);
 });
 
-compare("the OpenAI Agents SDK traces concurrent runs as on Node", "openai-agents", (result) => {
-  const { outputs, spans } = result;
+function checkAgents({ outputs, spans }) {
   assert.deepEqual(outputs, ["ada is done", "bob is done", "cy is done"]);
   assert.equal(spans.filter((path) => /^(\w+) > .*\1_tool > \1_step$/.test(path)).length, 3);
-});
+}
+
+compare(
+  "the OpenAI Agents SDK traces concurrent runs as on Node",
+  "openai-agents",
+  checkAgents,
+  `import "./fixtures/openai-tracing.js";`,
+);
 
 test("the docs show the recipes that these tests run", () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");

@@ -19,6 +19,8 @@ const expected = await tasksOnNode("");
 
 const traced = (scenario, integration, options = "") => {
   const tracing = `Sentry.browserTracingIntegration({ idleTimeout: 30000, detectRedirects: false })`;
+  // With one task at a time, Sentry can nest spans by itself.
+  options += " parentSpanIsAlwaysRootSpan: false,";
   const init = `Sentry.init({ ...options, ${options} integrations: [${tracing}, ${integration}] })`;
   return program("browser", init, scenario);
 };
@@ -70,6 +72,7 @@ inEachBrowser("Sentry", pages, async (t, seen) => {
       span: "b child",
     });
     assert.equal(seen.tasks.parents["b child"], "b");
+    assert.equal(seen.tasks.parents["b grandchild"], "b child");
   });
 
   await t.test("without the integration they do not", () => {

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { setTracingContextStorage } from "@openai/agents-core";
+import { setTracingContextStorage, setTracingDisabled } from "@openai/agents-core";
 
 setTracingContextStorage(new AsyncLocalStorage());
+setTracingDisabled(false); // It is off in a browser.
