@@ -1,9 +1,11 @@
+type Refuse = (code: string, name: string, expected: string, value: unknown) => never;
+
 /** Like `fail`, but a `TypeError`, which is what Node and the TC39 draft throw for bad arguments. */
-export function refuse(code: string, name: string, expected: string, value: unknown): never {
+export const refuse: Refuse = (code, name, expected, value) => {
   throw Object.assign(new TypeError(`${name} must be ${expected}, not ${describe(value)}.`), {
     code,
   });
-}
+};
 
 const describe = (value: unknown): string => {
   if (value === null) return "null";

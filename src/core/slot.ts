@@ -100,11 +100,9 @@ export const defer = async (job: (ignored?: unknown) => unknown) =>
   // oxlint-disable-next-line unicorn/no-unnecessary-await
   slot.defer ? slot.defer(job) : job(await "keepctx.v1");
 
-/** A microtask starts on an empty stack, so the right frame for the next one is none. */
-export const clearSoon = (): unknown => defer(() => swapFrame());
-
 /** Enters a frame on behalf of code that has no exit call. A microtask is the exit. */
 export const enterFrame = (frame: Frame | undefined): void => {
   swapFrame(frame);
-  clearSoon();
+  // A microtask starts on an empty stack, so the right frame for the next one is none.
+  defer(() => swapFrame());
 };

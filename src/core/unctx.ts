@@ -19,9 +19,11 @@ const handler = (): Restore => {
   };
 };
 
+export const unctxHandlers = (): Set<Handler> =>
+  (globalThis.__unctx_async_handlers__ ??= new Set());
+
 /** Gives unctx's set of handlers, with one in it for all copies of keepctx. */
-export const joinUnctx = (): Set<Handler> =>
-  (globalThis.__unctx_async_handlers__ ??= new Set()).add((shared.handler ??= handler));
+export const joinUnctx = (): Set<Handler> => unctxHandlers().add((shared.handler ??= handler));
 
 const handlers = /* @__PURE__ */ joinUnctx();
 

@@ -1,5 +1,5 @@
 import { CallScope } from "./call-scope.js";
-import { clearSoon, currentFrame, defer, enterFrame, NativePromise, shared } from "../core/slot.js";
+import { currentFrame, defer, enterFrame, NativePromise, shared, swapFrame } from "../core/slot.js";
 import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 
@@ -38,7 +38,7 @@ const executeByHand = (callback: () => unknown) => {
       defer(restore);
       reject(error);
     }
-    clearSoon();
+    defer(() => swapFrame());
   });
   return [promise, restore];
 };

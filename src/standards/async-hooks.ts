@@ -1,7 +1,7 @@
 // Stands in for `node:async_hooks` where there is none.
+import { createHook } from "./create-hook.js";
 import { AsyncLocalStorage } from "./async-local-storage.js";
 import { AsyncResource } from "./async-resource.js";
-import { createHook } from "./create-hook.js";
 import { executionAsyncId, executionAsyncResource, triggerAsyncId } from "./lifecycle.js";
 
 export type { AsyncLocalStorageOptions, RunScope } from "./async-local-storage.js";

@@ -27,7 +27,7 @@ export class AsyncLocalStorage<T = unknown> {
   readonly #name: string;
 
   constructor(options: AsyncLocalStorageOptions<T> = {}) {
-    if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    if (typeof options !== "object" || !options || Array.isArray(options)) {
       refuse("ERR_INVALID_ARG_TYPE", "options", "an object", options);
     }
     const { defaultValue, name = "" } = options;

@@ -3,7 +3,7 @@
 // shows only in the slot, where it puts back the frame that it found. So the slot is watched.
 import type { Frame } from "../core/frame.js";
 import { currentFrame, shared } from "../core/slot.js";
-import { joinUnctx } from "../core/unctx.js";
+import { unctxHandlers } from "../core/unctx.js";
 import { createLife, destroy, enter, executionAsyncId, init } from "./lifecycle.js";
 
 /** A copy is told from the original by identity. A copy of no frame is empty, and says so. */
@@ -43,7 +43,7 @@ export const followAwaits = (): (() => void) => {
     };
   };
 
-  const handlers = joinUnctx().add(handler);
+  const handlers = unctxHandlers().add(handler);
   Object.defineProperties(shared, {
     key: {
       get: () => key,

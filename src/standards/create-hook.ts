@@ -45,7 +45,7 @@ const follow = () => {
 };
 
 /** Node's `createHook`, for an `AsyncResource`, a patched callback and a transformed await. */
-export function createHook(callbacks: HookCallbacks): AsyncHook {
+export const createHook = (callbacks: HookCallbacks): AsyncHook => {
   const update = (lifecycle.follow ??= follow);
   const hook: AsyncHook & HookCallbacks = {
     enable() {
@@ -67,4 +67,4 @@ export function createHook(callbacks: HookCallbacks): AsyncHook {
     }
   }
   return hook;
-}
+};

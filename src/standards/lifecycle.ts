@@ -13,8 +13,8 @@ export interface HookCallbacks {
 export interface Life {
   readonly id: number;
   readonly triggerId: number;
-  readonly resource: object;
-  isOver?: boolean;
+  resource: object;
+  _isOver?: boolean;
 }
 
 /** What every copy of keepctx in a realm agrees on. Fields may be added, never changed. */
@@ -41,8 +41,13 @@ export const executionAsyncId = (): number => lifecycle.running.id;
 /** The id of the resource that made the running one, or 0. */
 export const triggerAsyncId = (): number => lifecycle.running.triggerId;
 
-/** The running resource. Outside any, it is always the same empty object. */
-export const executionAsyncResource = (): object => lifecycle.running.resource;
+/** The running resource. Outside any, it is an empty object that lasts until the next microtask. */
+export const executionAsyncResource = (): object => {
+  const { running } = lifecycle;
+  // Unrelated events run there, and must not find what one of them has stored.
+  if (!running.id) defer(() => (running.resource = {}));
+  return running.resource;
+};
 
 const emit = (event: keyof HookCallbacks, ...args: unknown[]) => {
   // As in Node, an event reaches the hooks that were enabled when it began.
@@ -99,6 +104,6 @@ export const runInLife = <R>(life: Life, callback: () => R): R => {
 /** As in Node, hooks hear of it later, so it may be called while the resource runs. */
 export const destroy = (life: Life): void => {
   collected?.unregister(life);
-  if (!life.isOver && hooks.size) defer(() => emit("destroy", life.id));
-  life.isOver = true;
+  if (!life._isOver && hooks.size) defer(() => emit("destroy", life.id));
+  life._isOver = true;
 };

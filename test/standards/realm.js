@@ -40,6 +40,12 @@ export async function bundle(contents, { resolveDir = import.meta.dirname, ...op
 export async function inNewRealm(contents, globals) {
   const code = await bundle(contents, { format: "iife", globalName: "exported" });
   const timers = { setTimeout, setInterval, setImmediate, clearTimeout, clearInterval };
-  const host = { ...timers, queueMicrotask, process: { nextTick: process.nextTick }, console };
+  const host = {
+    ...timers,
+    MessageChannel,
+    queueMicrotask,
+    process: { nextTick: process.nextTick },
+    console,
+  };
   return runInNewContext(`"use strict"; ${code}; exported`, { ...host, ...globals });
 }

@@ -1,21 +1,18 @@
 // Web APIs that take a callback, which runs in the frame of the call.
-import { carry } from "../../helper/thenable.js";
-import { host, patchMethods, viewCallbacks } from "./interfaces.js";
+import { awaited } from "./failures.js";
+import { host, isOwnCallback, patchMethods, viewCallbacks } from "./interfaces.js";
 import { patch, type Method } from "./patch.js";
 
-export const patchCallbacks = (task: (callback: Method) => Method): void => {
+export const patchCallbacks = (task: (callback: Method, type: string) => Method): void => {
   // A lock and a view transition await what their callback returns.
-  const wrap = (callback: Method) =>
-    task(function (...args) {
-      return carry(callback.apply(this, args));
-    });
+  const wrap = (callback: Method) => task(awaited(callback), "Callback");
   const carrying = (original: Method, self: unknown, args: unknown[], name?: string) =>
     Reflect.apply(
       original,
       self,
       args.map((arg) =>
-        typeof arg === "function"
-          ? wrap(arg as Method)
+        isOwnCallback(arg)
+          ? wrap(arg)
           : name === "startViewTransition"
             ? viewCallbacks(arg, wrap)
             : arg,

@@ -2,18 +2,19 @@
 // the frame that failed. The frame is looked up at dispatch, so a listener needs only one wrapper,
 // and duplicates, `once` and signals stay the browser's business.
 import type { Frame } from "../../core/frame.js";
-import { currentFrame } from "../../core/slot.js";
+import { currentFrame, shared } from "../../core/slot.js";
 import { isObject } from "../../helper/thenable.js";
 import { Origin, runReported, takeThrower, watchRejections } from "./failures.js";
 import {
   asCaller,
   eachInterface,
   eachMember,
+  isOwnCallback,
   patchMethods,
   viewCallbacks,
   host,
 } from "./interfaces.js";
-import { patch, type Method } from "./patch.js";
+import { patch, printAs, type Method } from "./patch.js";
 
 /** Transactions and databases are among these, since events bubble to them. */
 const REQUESTS = /^(XMLHttpRequest|FileReader$|IDB)/;
@@ -23,7 +24,6 @@ const frames = new WeakMap<object, Frame | undefined>();
 /** For each request, the frame of its last event past the opening state. */
 const earlierFrames = new WeakMap<object, Frame | undefined>();
 const wrappers = new WeakMap<object, object>();
-const listeners = new WeakMap<object, object>();
 
 const causeOf = ({ target, type, promise }: any): Frame | undefined => {
   if (target === host) return promise ? Origin._of(promise) : takeThrower();
@@ -48,9 +48,9 @@ const wrap = (listener: object): object => {
     const wrapper =
       typeof listener === "function"
         ? new Proxy(listener as Method, { apply: dispatch })
-        : viewCallbacks(listener, wrap as (method: Method) => Method);
+        : viewCallbacks(listener, (method) => wrap(method.bind(listener)) as Method);
     wrappers.set(listener, wrapper as object);
-    listeners.set(wrapper as object, listener);
+    printAs(wrapper as object, listener);
   }
   return wrappers.get(listener)!;
 };
@@ -59,10 +59,10 @@ const patchHandlers = (owner: object, names: RegExp) =>
   eachMember(owner, names, (name, descriptor) => {
     patch(descriptor, "get", (original, self, args) => {
       const handler = Reflect.apply(original, self, args) as object;
-      return listeners.get(handler) ?? handler;
+      return shared.originals!.get(handler) ?? handler;
     });
     patch(descriptor, "set", (original, self, args) => {
-      if (typeof args[0] === "function") {
+      if (isOwnCallback(args[0])) {
         if (name === "onunhandledrejection") watchRejections();
         args[0] = wrap(args[0]);
       }
@@ -85,7 +85,8 @@ export const patchEvents = (): void => {
       (self ?? host) === host
         ? type === "error" || (type === "unhandledrejection" && watchRejections())
         : classes.some((Class) => self instanceof Class);
-    if (isCarried && isObject(listener)) args[1] = wrap(listener);
+    // As in `isOwnCallback`, an iframe's listener stays as it is.
+    if (isCarried && listener instanceof Object) args[1] = wrap(listener);
     return Reflect.apply(original, self, args);
   });
   patchMethods(/^EventTarget$/, /^remove/, (original, self, args) => {
@@ -101,11 +102,12 @@ export const patchEvents = (): void => {
   patchMethods(
     REQUESTS,
     /^(open|send|read|transaction|get(?!.*Header)|put|add|update|delete($|D)|clear|count|continue|advance)/,
-    (original, self, args) => {
+    (original, self, args, name) => {
       // A call that throws has started nothing.
       const made = asCaller(original, self, args);
       // A cursor uses its request again.
-      for (const target of [made ?? self.request ?? self, self.upload]) {
+      const request = /continue|advance/.test(name) ? self.request : (made ?? self);
+      for (const target of [request, name === "send" && self.upload]) {
         if (isObject(target)) frames.set(target, currentFrame());
       }
       return made;

@@ -2,8 +2,9 @@
 // reaction is added, so the browser and its debugger see each failure as they would.
 import type { Frame } from "../../core/frame.js";
 import { currentFrame, defer, NativePromise, shared, swapFrame } from "../../core/slot.js";
+import { carry } from "../../helper/thenable.js";
 import { withOrigin } from "../rejections.js";
-import { patch } from "./patch.js";
+import type { Method } from "./patch.js";
 
 let thrownIn: Frame | undefined;
 
@@ -33,6 +34,16 @@ export const runReported = (frame: Frame | undefined, callback: () => unknown): 
 };
 
 /**
+ * For a callback whose outcome settles a promise. What it throws is not reported, so its frame must
+ * be forgotten ahead of any microtask that it queues.
+ */
+export const awaited = (callback: Method): Method =>
+  function (...args) {
+    defer(takeThrower);
+    return carry(callback.apply(this, args));
+  };
+
+/**
  * Puts a private field on a promise, by a base constructor that returns it. No program can see the
  * field, and a `WeakMap` would cost each `then` several times as much.
  */
@@ -58,8 +69,3 @@ export class Origin extends (function (promise: object) {
 
 /** Until someone listens, promises are left as they are. */
 export const watchRejections = () => (shared.note = Origin._note);
-
-/** `patch` itself ties the promise that they give. */
-export const patchRejections = (): void => {
-  for (const name of ["reject", "all", "any", "race"]) patch(NativePromise, name, Reflect.apply);
-};

@@ -1,10 +1,18 @@
 // What the patches of web APIs have in common.
 import { currentFrame, runInFrame } from "../../core/slot.js";
-import { isObject } from "../../helper/thenable.js";
 import { patch, printAs, type Method, type Trap } from "./patch.js";
 
 /** Which interfaces exist, and what they hold, differs between browsers and their workers. */
 export const host = globalThis as Record<string, any>;
+
+export const isBrowser = "isSecureContext" in host;
+
+/**
+ * Whether to wrap it. A browser stops an iframe's callbacks with the iframe, and reports their
+ * errors there. A wrapper would belong to this window.
+ */
+export const isOwnCallback = (value: unknown): value is Method =>
+  isBrowser ? value instanceof Function : typeof value === "function";
 
 /** Listing these takes a browser long, so it is done once. */
 const globalNames = Object.getOwnPropertyNames(host);
@@ -57,21 +65,20 @@ export const asCaller: Trap = (original, self, args) =>
 
 /**
  * Stands in for an object of callbacks. The browser still does the reading, so getters run when and
- * as often as they would. The proxy's target is a dummy, since `source` may be frozen.
+ * as often as they would. The proxy's target is a dummy, since `source` may be frozen. Where
+ * the browser gives the view as `this`, `wrap` must put `source` in its place.
  */
 export const viewCallbacks = (
   source: unknown,
-  wrap: (callback: Method, name: string | symbol) => Method,
+  wrap: (callback: Method, name: string) => Method,
 ): unknown =>
-  isObject(source)
+  source && typeof source === "object"
     ? new Proxy(
         {},
         {
-          get(_, name) {
-            const value = source[name];
-            return typeof value === "function"
-              ? wrap((...args) => Reflect.apply(value, source, args), name)
-              : value;
+          get(_, name: string) {
+            const value = (source as Record<string, unknown>)[name];
+            return typeof value === "function" ? wrap(value as Method, name) : value;
           },
         },
       )

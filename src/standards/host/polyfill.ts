@@ -4,11 +4,11 @@ import { currentFrame, NativePromise, shared, swapFrame } from "../../core/slot.
 import { carry, isNativePromise } from "../../helper/thenable.js";
 import { withOrigin } from "../rejections.js";
 import { patchCallbacks } from "./callbacks.js";
-import { patchEvents } from "./events.js";
-import { patchRejections, runReported } from "./failures.js";
-import { host } from "./interfaces.js";
-import { patch, patchHot, printAs, type Method } from "./patch.js";
 import { patchStreams } from "./streams.js";
+import { patchEvents } from "./events.js";
+import { awaited, runReported } from "./failures.js";
+import { host, isBrowser, isOwnCallback } from "./interfaces.js";
+import { patch, patchHot, printAs, type Method } from "./patch.js";
 
 const settled = (async () => {})();
 
@@ -54,12 +54,12 @@ const patchCallback = (
   wrap: (callback: Method, receiver: unknown) => Method,
 ) =>
   patch(owner, name, (original, self, args) => {
-    if (typeof args[0] === "function") args[0] = wrap(args[0], self);
+    if (isOwnCallback(args[0])) args[0] = wrap(args[0], self);
     return Reflect.apply(original, self, args);
   });
 
 /** Lifecycle hooks see a resource of this `type`. Unless it runs once, it ends when collected. */
-const task = (callback: Method, type = "Callback", runsOnce?: boolean): Method => {
+const task = (callback: Method, type: string, runsOnce?: boolean): Method => {
   const frame = currentFrame();
   if (shared.track) callback = shared.track(type, runsOnce)(callback);
   return function (...args) {
@@ -119,15 +119,16 @@ if (!shared.patched) {
   }
   patchCallback(host.process, "nextTick", (callback) => task(callback, "TickObject", true));
   patchCallback(host.Scheduler?.prototype ?? host.scheduler, "postTask", (callback) =>
-    task((...args) => carry(callback(...args)), "postTask", true),
+    task(awaited(callback), "postTask", true),
   );
 
   // Only in a browser: Node also exports these classes from modules, which would then differ.
-  if ("isSecureContext" in host) {
+  if (isBrowser) {
     patchCallbacks(task);
     patchStreams();
     patchEvents();
-    patchRejections();
+    // `patch` itself ties the promise that they give.
+    for (const name of ["reject", "all", "any", "race"]) patch(NativePromise, name, Reflect.apply);
   }
 
   shared.patched = true;

@@ -10,36 +10,40 @@ interface Driver {
   _frame: Frame | undefined;
   /** A frame for each chunk that waits for the sink, since several tasks may share a writer. */
   _writes?: Frame[];
+  /** The sink's last callback is for whoever closed or aborted it first. */
+  _isEnding?: boolean;
 }
 
 /** By stream, and by its writer or iterator. */
 const drivers = new WeakMap<object, Driver | undefined>();
 
-const takeOver = (stream: object): void => {
+const takeOver = (stream: object, name?: string): void => {
   const driver = drivers.get(stream);
-  if (driver) driver._frame = currentFrame();
+  if (!driver || driver._isEnding) return;
+  driver._frame = currentFrame();
+  driver._isEnding = /close|abort/.test(name!);
 };
 
 const driven = (source: unknown, driver: Driver) =>
   viewCallbacks(source, (callback, name) => {
     const writes: Frame[] = [];
-    if (name === "write" || name === "transform") driver._writes = writes;
+    if (/write|transform/.test(name)) driver._writes = writes;
     return (...args) => {
       const frame = writes.shift() ?? currentFrame() ?? driver._frame;
-      if (name === "pull") driver._frame = frame;
-      return runInFrame(frame, () => carry(callback(...args)));
+      if (/pull/.test(name)) driver._frame = frame;
+      return runInFrame(frame, () => carry(callback.apply(source, args)));
     };
   });
 
 const drive = (original: Method, self: any, args: any[], name?: string) => {
   const driver = drivers.get(self);
-  if (name === "write") driver?._writes?.push(currentFrame() ?? []);
+  if (/write/.test(name!)) driver?._writes?.push(currentFrame() ?? []);
   // A locked stream refuses the call, and stays with the task that has it.
   const taken = [self, args[0]].filter((stream) => drivers.get(stream) && !stream.locked);
   const result = asCaller(original, self, args);
-  if (name === "releaseLock") drivers.delete(self);
-  else if (name === "getWriter" || name === "values") drivers.set(result, driver);
-  else if (name !== "write") taken.forEach(takeOver);
+  if (/release/.test(name!)) drivers.delete(self);
+  else if (/values|getWriter/.test(name!)) drivers.set(result, driver);
+  else if (!/write/.test(name!)) for (const stream of taken) takeOver(stream, name);
   return result;
 };
 
@@ -68,7 +72,7 @@ export const patchStreams = (): void => {
     /^(pipe|tee|values|getWriter|write|close|abort|release)/,
     drive,
   );
-  const { prototype } = host.ReadableStream ?? {};
+  const prototype = host.ReadableStream?.prototype;
   if (prototype?.values) {
     // One function has both names.
     Reflect.set(prototype, Symbol.asyncIterator, prototype.values);

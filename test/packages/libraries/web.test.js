@@ -42,6 +42,8 @@ const ISOLATION = {
   constructedWriter: ["a a", "b b", "c none"],
   boundHandler: [true, 0, "message a", null],
   errors: ["microtask a", "observer none", "timer b", "timer c", "listener d"],
+  errorAfterCaughtThrow: ["observer none", "observer none"],
+  requestWithOwnMembers: ["load a"],
   errorHandler: ["handler a", "listener a"],
   rejections: [
     "all c",
