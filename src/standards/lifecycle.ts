@@ -33,7 +33,7 @@ export const lifecycle = (shared.lifecycle ??= {
   hooks: new Set(),
 }) as Lifecycle;
 
-export const { hooks } = lifecycle;
+export const hooks = lifecycle.hooks;
 
 /** The id of the running resource, or 0. */
 export const executionAsyncId = (): number => lifecycle.running.id;
@@ -43,7 +43,7 @@ export const triggerAsyncId = (): number => lifecycle.running.triggerId;
 
 /** The running resource. Outside any, it is an empty object that lasts until the next microtask. */
 export const executionAsyncResource = (): object => {
-  const { running } = lifecycle;
+  const running = lifecycle.running;
   // Unrelated events run there, and must not find what one of them has stored.
   if (!running.id) defer(() => (running.resource = {}));
   return running.resource;

@@ -44,11 +44,15 @@ const dispatch = (listener: Method, receiver: unknown, args: any[]): unknown => 
 };
 
 const wrap = (listener: object): object => {
-  if (!wrappers.has(listener)) {
-    const wrapper =
-      typeof listener === "function"
-        ? new Proxy(listener as Method, { apply: dispatch })
-        : viewCallbacks(listener, (method) => wrap(method.bind(listener)) as Method);
+  if (!wrappers.get(listener)) {
+    const wrapper = isOwnCallback(listener)
+      ? new Proxy(listener, { apply: dispatch })
+      : viewCallbacks(
+          listener,
+          (method) =>
+            (...args) =>
+              dispatch(method, listener, args),
+        );
     wrappers.set(listener, wrapper as object);
     printAs(wrapper as object, listener);
   }
@@ -85,14 +89,13 @@ export const patchEvents = (): void => {
       (self ?? host) === host
         ? type === "error" || (type === "unhandledrejection" && watchRejections())
         : classes.some((Class) => self instanceof Class);
-    // As in `isOwnCallback`, an iframe's listener stays as it is.
-    if (isCarried && listener instanceof Object) args[1] = wrap(listener);
+    if (isCarried && isObject(listener)) args[1] = wrap(listener);
     return Reflect.apply(original, self, args);
   });
   patchMethods(/^EventTarget$/, /^remove/, (original, self, args) => {
     const [type, listener, options] = args;
     // It may be there under either identity, and a getter must run only once.
-    if (wrappers.has(listener)) {
+    if (wrappers.get(listener)) {
       if (isObject(options)) args[2] = { capture: options.capture };
       Reflect.apply(original, self, [type, wrap(listener), args[2]]);
     }

@@ -33,7 +33,7 @@ export const eachInterface = (names: RegExp, visit: (Class: Function, name: stri
   eachMember(
     host,
     names,
-    (name, { value, enumerable }) => !enumerable && value && visit(value, name),
+    (name, { value, enumerable }) => value && !enumerable && visit(value, name),
   );
 
 /** Patches the matching methods of each interface. One that an extension has locked is left. */

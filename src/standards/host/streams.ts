@@ -31,7 +31,7 @@ const driven = (source: unknown, driver: Driver) =>
     return (...args) => {
       const frame = writes.shift() ?? currentFrame() ?? driver._frame;
       if (/pull/.test(name)) driver._frame = frame;
-      return runInFrame(frame, () => carry(callback.apply(source, args)));
+      return runInFrame(frame, () => carry(Reflect.apply(callback, source, args)));
     };
   });
 

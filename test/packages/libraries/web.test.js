@@ -44,6 +44,7 @@ const ISOLATION = {
   errors: ["microtask a", "observer none", "timer b", "timer c", "listener d"],
   errorAfterCaughtThrow: ["observer none", "observer none"],
   requestWithOwnMembers: ["load a"],
+  noPrototypes: ["start b", "load a"],
   errorHandler: ["handler a", "listener a"],
   rejections: [
     "all c",
