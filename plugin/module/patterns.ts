@@ -22,20 +22,22 @@ const NEGATION = /^!(?!\()/;
 /** Kept by text, since a loader may be given a new copy of its options for each module. */
 const matchers = new Map<string, Matcher>();
 
-/** A negated pattern takes files away from the others. `file` has forward slashes. */
+/** `file` has forward slashes. */
 export function isMatch(file: string, patterns: Patterns, root: string): boolean {
-  const all = [patterns].flat().map((pattern) => matcherOf(pattern, root));
-  const plain = all.filter(({ isNegated }) => !isNegated);
-  const isAdded = (plain.length > 0 ? plain : all).some((matches) => matches(file));
-  return isAdded && all.every((matches) => !matches.isNegated || matches(file));
+  const { adding, negated } = sort(patterns, root);
+  return adding.some((matches) => matches(file)) && negated.every((matches) => matches(file));
 }
 
-/** Whether each pattern starts from a path that is not there. */
+/** Whether each pattern that adds files starts from a path that is not there. */
 export const leadNowhere = (patterns: Patterns, root: string): boolean =>
-  [patterns].flat().every((pattern) => {
-    const { base } = matcherOf(pattern, root);
-    return base !== undefined && !existsSync(base);
-  });
+  sort(patterns, root).adding.every(({ base }) => base !== undefined && !existsSync(base));
+
+/** A negated pattern takes files away from the others. With no others, it adds all the rest. */
+function sort(patterns: Patterns, root: string) {
+  const all = [patterns].flat().map((pattern) => matcherOf(pattern, root));
+  const plain = all.filter(({ isNegated }) => !isNegated);
+  return { adding: plain[0] ? plain : all, negated: all.filter(({ isNegated }) => isNegated) };
+}
 
 function matcherOf(pattern: string | RegExp, root: string): Matcher {
   // Unlike `test`, `search` keeps no state in a global pattern.

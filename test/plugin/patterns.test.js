@@ -109,6 +109,7 @@ test.each([
   ["scr", 1],
   ["scr/**/*.js", 1],
   [["scr", "src/c.js"], 1],
+  [["scr", "!src/old"], 1],
   [[], 1],
   [["scr", "lib"], 0],
   [["scr", /lib/], 0],
