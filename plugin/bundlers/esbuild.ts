@@ -74,9 +74,7 @@ function createStep(
   shared: Shared,
 ): Step {
   const peers = joinPeers(shared, options);
-  // An app may leave keepctx external, and a `require` of it fails in an ES module.
-  const presumesCommonJs = "in dependencies";
-  const host = createHost({ root, peers, presumesCommonJs, dropsMaps: !build.sourcemap });
+  const host = createHost({ root, peers, presumesCommonJs: true, dropsMaps: !build.sourcemap });
   const transform = filteredTransform(options, host);
   const apply = (module: Module, transform: ReturnType<typeof filteredTransform>) => {
     const { path, suffix, contents } = module;

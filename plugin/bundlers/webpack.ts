@@ -100,7 +100,7 @@ export function webpackPlugins(
   options: PluginOptions,
   meta: UnpluginContextMeta,
 ): UnpluginOptions[] {
-  const host = createHost({ presumesCommonJs: "everywhere" });
+  const host = createHost({ presumesCommonJs: true });
   let polyfills = false;
 
   function apply(compiler: Compiler) {

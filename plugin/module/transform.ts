@@ -18,8 +18,8 @@ export interface Host {
   root: string;
   /** The specifier by which a file in `dir` imports the runtime. */
   helperFrom(dir: string): string;
-  /** Where a file with no module syntax runs as CommonJS, which an import would end. */
-  presumesCommonJs?: "everywhere" | "in dependencies";
+  /** Whether a file with no module syntax runs as CommonJS, which an import would end. */
+  presumesCommonJs?: boolean;
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
   peers?: Peers;
@@ -63,7 +63,7 @@ export function createModuleTransform(
     try {
       result = run(code, {
         filename: id,
-        commonJs: isPresumedCommonJs(id, dir, host),
+        commonJs: host.presumesCommonJs && looksLikeCommonJs(code, id, dir),
         onWarning: isDependency(id) ? undefined : (warning) => warnings.push(warning),
       });
     } catch (error) {
@@ -97,10 +97,14 @@ function isLowered(code: string, id: string, settings: Settings): boolean {
   }
 }
 
-function isPresumedCommonJs(id: string, dir: string, { presumesCommonJs }: Host): boolean {
-  if (!presumesCommonJs || !fileOf(id).endsWith(".js")) return false;
+/** UMD may pass `exports` on, and AMD has only `define`. */
+const SCRIPT_SIGN = /[(,]\s*exports\b|\btypeof exports\b|(?<![\w$.])define\(/;
+
+/** An app often has no `type` and is made of modules all the same, so its files need a sign. */
+function looksLikeCommonJs(code: string, id: string, dir: string): boolean {
+  if (!fileOf(id).endsWith(".js")) return false;
   const type = findManifest(dir)?.type;
-  return type ? type === "commonjs" : presumesCommonJs === "everywhere" || isDependency(id);
+  return type ? type === "commonjs" : isDependency(id) || SCRIPT_SIGN.test(code);
 }
 
 const lowered = (id: string): Warning => ({

@@ -18,7 +18,7 @@ describe("Rolldown", () => testWholeProgram(rolldown));
 
 describe("esbuild", () => {
   testWholeProgram(esbuild);
-  testPlainScripts(esbuild, ["node_modules/old"]);
+  testPlainScripts(esbuild);
 
   test("a warning about an unchanged file is printed, unless the log is off", async () => {
     const warn = vi.spyOn(console, "warn").mockImplementation(() => {});

@@ -1,12 +1,11 @@
 // Hands each piece of syntax that can suspend, or land a rejection, to its file in syntax/.
 // Everything happens on leaving a node, when its inside is known and edited.
-import type { AwaitExpression, ForOfStatement, ForStatement, VariableDeclaration } from "acorn";
+import type { ForOfStatement, ForStatement, VariableDeclaration } from "acorn";
 import { contains, type FunctionNode, type Node, type Range } from "../parse/ast.js";
 import type { Editor } from "./editor.js";
 import { rewriteAwait } from "./syntax/await.js";
 import { rewriteForAwait } from "./syntax/for-await.js";
 import { rewriteFunction } from "./syntax/function.js";
-import { rewriteImport } from "./syntax/import.js";
 import { mayBeThenable, rewriteReturned } from "./syntax/return.js";
 import { resumeAfter, rewriteTry } from "./syntax/try.js";
 import { isAwaitUsing, isUsing, moveUsingBeforeLoop, moveUsingIntoBody } from "./syntax/using.js";
@@ -40,7 +39,11 @@ export class FunctionRewriter {
     this.#ancestors.pop();
     switch (node.type) {
       case "AwaitExpression":
-        return this.#await(node);
+        rewriteAwait(editor, node, {
+          closesIterator: this.#closesIterator(node),
+          isStatement: this.#ancestors.at(-1)?.type === "ExpressionStatement",
+        });
+        return this.#suspendsAt(node);
       case "YieldExpression":
         rewriteYield(editor, node);
         return this.#suspendsAt(node);
@@ -76,15 +79,6 @@ export class FunctionRewriter {
     }
     this.#editor.leaveFunction();
     return usesScope;
-  }
-
-  #await(node: AwaitExpression): void {
-    const closesIterator = this.#closesIterator(node);
-    if (closesIterator || !rewriteImport(this.#editor, node, this.#ancestors)) {
-      const isStatement = this.#ancestors.at(-1)?.type === "ExpressionStatement";
-      rewriteAwait(this.#editor, node, { closesIterator, isStatement });
-    }
-    this.#suspendsAt(node);
   }
 
   #returned(value: Node): void {

@@ -57,12 +57,8 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
     expect(await peek(MODULES)).toEqual({ own: true, esm: true, sloppy: true, strict: true });
   });
 
-  test.for([
-    'const { used } = await import("./lazy.js"); used()',
-    'const lazy = await import("./lazy.js"); lazy.used()',
-    'const used = (await import("./lazy.js")).used; used()',
-    '(await import("./lazy.js")).used()',
-  ])("ships no more of a lazy module than without the plugin: %s", async (body) => {
+  test("a lazy module's exports that are picked in then() are shaken as ever", async () => {
+    const body = 'await import("./lazy.js").then(({ used }) => used())';
     const shipsUnused = async (options) => {
       const project = await createApp({
         "main.js": `export {}; (async () => { ${body} })();`,
@@ -73,7 +69,7 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
       expect(await project.run(OUTPUT)).toBe(1);
       const files = readdirSync(project.path("out"), { recursive: true });
       return files.some(
-        (file) => /js$/.test(file) && project.read(`out/${file}`).includes("UNUSED"),
+        (file) => file.endsWith("js") && project.read(`out/${file}`).includes("UNUSED"),
       );
     };
     expect(await shipsUnused(ALL)).toBe(await shipsUnused({}));
@@ -177,13 +173,17 @@ export function testWholeProgram(build, { compilesTypeScript = true, knowsPlatfo
 }
 
 /** For bundlers that run a script as CommonJS, though nothing in it says so. */
-export function testPlainScripts(build, folders = ["node_modules/old", "old"]) {
-  test.for(folders)("a script in %s with no import or export stays a script", async (folder) => {
+export function testPlainScripts(build) {
+  test.for([
+    ["node_modules/old", "this.peek = PEEK"],
+    ["old", "Object.assign(exports, { peek: PEEK })"],
+    ["old", '((root) => (root.peek = PEEK))(typeof exports === "object" ? exports : window)'],
+  ])("a script in %s stays a script: %s", async ([folder, script]) => {
     const project = await createApp({
       "main.js": MAIN,
-      "peeks.js": `export { peek } from "./${folder}/index.js";`,
+      "peeks.js": `import old from "./${folder}/index.js"; export const { peek } = old;`,
       [`${folder}/package.json`]: manifest("old", { type: undefined }),
-      [`${folder}/index.js`]: `this.loaded = true; Object.assign(exports, { peek: ${PEEK} });`,
+      [`${folder}/index.js`]: script.replace("PEEK", PEEK),
     });
     await build(project, { options: ALL });
     expect(await project.run(OUTPUT)).toEqual({ peek: true });
