@@ -99,7 +99,10 @@ const grammar = ({ jsx, types }, maxDepth) =>
         shape`(class extends a{#in=${e};#m(){super.m(new.target,this.#in~/ 2);${body}}async #n(){await(#m in a);${body}}})`,
         ...(jsx ? [shape`<a b="${baitWithout(/"/)}">${baitWithout(/[{}<>]/)}{${e}}</a>`] : []),
         ...(types
-          ? [shape`(a!~/ ${e})`, shape`a<${fc.constantFrom("T", "(T)", '";"', "A,B", "{a:T}")}>~(${e})`]
+          ? [
+              shape`(a!~/ ${e})`,
+              shape`a<${fc.constantFrom("T", "(T)", '";"', "A,B", "{a:T}")}>~(${e})`,
+            ]
           : []),
       ),
       statement: pick(
