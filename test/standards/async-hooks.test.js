@@ -15,7 +15,15 @@ const ENTRY = `
 const ours = await inNewRealm(ENTRY);
 const isOldNode = parseInt(process.versions.node) < 24;
 
-describe.skipIf(isOldNode)("Node 24's classes", () => defineSuite(nodeHooks, { test, expect }));
+describe.skipIf(isOldNode)("Node 24's classes", () => {
+  // Only the later releases of Node 24 have this method.
+  const isMissing = (name) =>
+    name.startsWith("withScope") && !nodeHooks.AsyncLocalStorage.prototype.withScope;
+  defineSuite(nodeHooks, {
+    test: (name, body) => test.skipIf(isMissing(name))(name, body),
+    expect,
+  });
+});
 describe("keepctx's classes", () => ours.defineSuite(ours.hooks, { test, expect }));
 
 test("random programs see what they see in Node, in the same order", async () => {
