@@ -30,7 +30,7 @@ export const bind = <This, Args extends unknown[], R>(
 ): ((this: This, ...args: Args) => R) => {
   const run = snapshot();
   return withLengthOf(callback, function (this: This, ...args: Args) {
-    return run(() => callback.apply(this, args));
+    return run(() => Reflect.apply(callback, this, args));
   });
 };
 

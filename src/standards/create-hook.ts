@@ -24,7 +24,7 @@ const track = (type: string, runsOnce?: boolean) => {
     typeof callback === "function"
       ? function (this: unknown, ...args: unknown[]) {
           try {
-            return runInLife(life, () => callback.apply(this, args));
+            return runInLife(life, () => Reflect.apply(callback, this, args));
           } finally {
             if (runsOnce) destroy(life);
           }

@@ -50,7 +50,7 @@ export function createClsNamespace(
     }
     const scope = carrier.tryUse() ?? runAndReturn(carrier.tryUse)!;
     return withLengthOf(callback, function (this: unknown, ...args: unknown[]) {
-      return carrier.run(scope, () => callback.apply(this, args));
+      return carrier.run(scope, () => Reflect.apply(callback, this, args));
     });
   }
 

@@ -40,7 +40,7 @@ export const runReported = (frame: Frame | undefined, callback: () => unknown): 
 export const awaited = (callback: Method): Method =>
   function (...args) {
     defer(takeThrower);
-    return carry(callback.apply(this, args));
+    return carry(Reflect.apply(callback, this, args));
   };
 
 /**

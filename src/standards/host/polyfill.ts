@@ -63,7 +63,7 @@ const task = (callback: Method, type: string, runsOnce?: boolean): Method => {
   const frame = currentFrame();
   if (shared.track) callback = shared.track(type, runsOnce)(callback);
   return function (...args) {
-    return runReported(frame, () => callback.apply(this, args));
+    return runReported(frame, () => Reflect.apply(callback, this, args));
   };
 };
 

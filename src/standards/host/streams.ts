@@ -65,10 +65,10 @@ export const patchStreams = (): void => {
     return holder;
   });
 
-  patchMethods(/^Readable(Byte)?Stream/, /^(read|cancel|enqueue)/, asCaller);
+  patchMethods(/^Readable/, /^(read|cancel|enqueue)/, asCaller);
 
   patchMethods(
-    /^(ReadableStream$|WritableStream)/,
+    /^(ReadableStream$|Writable)/,
     /^(pipe|tee|values|getWriter|write|close|abort|release)/,
     drive,
   );

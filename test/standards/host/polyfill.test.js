@@ -87,6 +87,21 @@ test("timers keep their handle, `this`, arguments and cancellation", async () =>
   expect(() => global.setTimeout("code")).toThrow(/must be of type function/);
 });
 
+test("a callback needs no `apply` of its own, with or without a hook", () => {
+  const script = `
+    import "keepctx/polyfill";
+    import { bind, createContext } from "keepctx";
+    import { createHook } from "keepctx/async-hooks";
+    const ctx = createContext(), seen = [];
+    const bare = Object.setPrototypeOf(() => seen.push(ctx.use()), null);
+    ctx.call("bind", () => bind(bare))();
+    ctx.call("timer", () => setTimeout(bare));
+    createHook({ init() {} }).enable();
+    ctx.call("hook", () => setTimeout(bare));
+    process.on("exit", () => console.log(...seen));`;
+  expect(runNode(script)).toBe("bind timer hook");
+});
+
 test("patched functions look like the host's", async () => {
   const output = runNode(`
     import { appearances } from "../fixtures/appearance.js";
