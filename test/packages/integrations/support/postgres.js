@@ -20,7 +20,7 @@ function findBinaries() {
 
 export async function startPostgres() {
   const binaries = findBinaries();
-  // It does not run as root, and another user may not be able to read this checkout.
+  // It does not run as root.
   const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
   const cwd = mkdtempSync(join(tmpdir(), "keepctx-postgres-"));
   if (user.uid) chownSync(cwd, user.uid, user.gid);
