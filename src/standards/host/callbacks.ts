@@ -20,7 +20,7 @@ export const patchCallbacks = (task: (callback: Method, type: string) => Method)
     );
   patchMethods(
     /^(Document|(HTMLCanvas|HTMLVideo)?Element|LockManager|Geolocation|DataTransferItem|BaseAudioContext)$/,
-    /^(startViewTransition|toBlob|request($|V)|getAsString|(getCurrent|watch)P|decode)/,
+    /^(startViewTransition|toBlob|request($|V)|getAsString|getCurrentP|watchP|decode)/,
     carrying,
   );
   patch(host.Notification, "requestPermission", carrying);

@@ -65,10 +65,10 @@ export const patchStreams = (): void => {
     return holder;
   });
 
-  patchMethods(/^Readable/, /^(read|cancel|enqueue)/, asCaller);
+  patchMethods(/^(Readable|ReadableByte)Stream/, /^(cancel|enqueue|read)/, asCaller);
 
   patchMethods(
-    /^(ReadableStream$|Writable)/,
+    /^(ReadableStream$|WritableStream)/,
     /^(pipe|tee|values|getWriter|write|close|abort|release)/,
     drive,
   );
