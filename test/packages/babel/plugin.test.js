@@ -200,7 +200,7 @@ test("it works in Babel 8, which needs a later Node", () => {
     import { transformAsync } from "babel8";
     const config = { plugins: ["../../../dist/babel.js"], parserOpts: { plugins: ["typescript"] } };
     console.log((await transformAsync("withAsyncContext(async <T>(a: T) => await a)", config)).code);`;
-  const node = "../node24/node";
-  const output = execFileSync(node, ["--input-type=module", "-e", script], { cwd: BASE.cwd });
+  const args = ["24", "--input-type=module", "-e", script];
+  const output = execFileSync("../../support/node", args, { cwd: BASE.cwd });
   expect(String(output)).toMatch(/<T,?>\(a: T\)[^]*\.suspend\(a\)/);
 });
