@@ -1,25 +1,13 @@
-// Real Chromium for tests and benchmarks. It needs no test runner, so any package can import it.
-import { accessSync, constants } from "node:fs";
+// Chromium under Playwright, for tests and benchmarks. It needs no test runner, so any package can
+// import it. To run a script in all three engines, use engines/index.js.
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { findExecutable } from "./executables.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const NOT_FOUND = "No Chromium found: put it on PATH, or set CHROMIUM_PATH.";
 
-function isExecutable(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-const directories = (process.env.PATH ?? "").split(delimiter);
-const executablePath =
-  process.env.CHROMIUM_PATH ||
-  NAMES.flatMap((name) => directories.map((dir) => join(dir, name))).find(isExecutable);
+const executablePath = process.env.CHROMIUM_PATH || findExecutable(...NAMES);
 
 /** For `describe.skipIf(noBrowser)`. It is never true in CI, where a missing browser is a failure. */
 export const noBrowser = !executablePath;
