@@ -1,7 +1,6 @@
 import { createUnplugin } from "unplugin";
 import type { UnpluginContextMeta, UnpluginInstance, UnpluginOptions } from "unplugin";
-import { transformError } from "../transform/errors.js";
-import { refuseOption } from "../transform/options.js";
+import { refuseOption, transformError } from "../transform/internal.js";
 import { esbuildPlugins } from "./bundlers/esbuild.js";
 import { createHost } from "./bundlers/host.js";
 import { rollupPlugins, unpackable } from "./bundlers/rollup.js";

@@ -28,7 +28,6 @@ export default function keepctxLoader(this: LoaderContext, code: string, inputMa
   const host: Host = {
     root: this.rootContext ?? process.cwd(),
     helperFrom: plainSpecifier,
-    presumesCommonJs: true,
   };
   const peers = joinPeers(this._compiler ?? this, options);
   const warn = (warning: Warning) => {

@@ -6,7 +6,7 @@ import {
   resolveOptions,
   TRANSFORMER_OPTIONS,
   type TransformerOptions,
-} from "../transform/options.js";
+} from "../transform/internal.js";
 
 /** Matched against a file's path. A relative glob starts at the project's root. */
 export type Patterns = string | RegExp | (string | RegExp)[];

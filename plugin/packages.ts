@@ -1,11 +1,13 @@
 // Reads package.json files as Node finds them.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 export interface Manifest {
   name?: string;
   version?: string;
   type?: string;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
   browser?: string | Record<string, string | false>;
 }
 
@@ -27,6 +29,17 @@ export function readManifest(file: string): Manifest | undefined {
 /** The package that a file in `dir` gets when it imports `name`. */
 export const findPackage = (name: string, dir: string): Manifest | undefined =>
   findManifest(dir, join("node_modules", name));
+
+/** Where the packages that the project in `root` lists really lie, past any link. */
+export function dependencyDirs(root: string): string[] {
+  const { dependencies, devDependencies } = findManifest(root) ?? {};
+  const locate = (name: string, dir: string): string[] => {
+    const path = join(dir, "node_modules", name);
+    if (existsSync(path)) return [realpathSync(path)];
+    return dirname(dir) === dir ? [] : locate(name, dirname(dir));
+  };
+  return Object.keys({ ...dependencies, ...devDependencies }).flatMap((name) => locate(name, root));
+}
 
 export const isOlder = (version: string, other: string): boolean =>
   version.localeCompare(other, "en", { numeric: true }) < 0;

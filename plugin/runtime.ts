@@ -3,7 +3,8 @@
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { toPosix } from "./module/files.js";
-import { findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
+import type { Settings } from "../transform/internal.js";
+import { dependencyDirs, findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
 
 const NAME = "keepctx";
 /** With `"unctx": "npm:keepctx"`, this is the only name that a project can import. */
@@ -48,6 +49,48 @@ export function helperSpecifier(dir: string, root: string): string {
   const names = [...namesIn(root), ALIAS];
   const name = nameFrom(dir, names) ?? names.find((each) => isStranded(each, dir, root));
   return name ?? plainSpecifier(dir);
+}
+
+/** Versions before this one put no helper on `globalThis`. */
+const FIRST_WITH_GLOBAL = "0.2.0";
+
+function findsOldRuntime(dir: string): boolean {
+  return [NAME, ALIAS].some((specifier) => {
+    const { name, version = "" } = findPackage(specifier, dir) ?? {};
+    return name === NAME && isOlder(version, FIRST_WITH_GLOBAL);
+  });
+}
+
+/** Folders are asked about for each of their files, and packages do not change during a build. */
+function cached<T>(find: (dir: string) => T): (dir: string) => T {
+  const answers = new Map<string, T>();
+  return (dir) => (answers.has(dir) ? answers : answers.set(dir, find(dir))).get(dir)!;
+}
+
+const usesOldRuntime = cached(findsOldRuntime);
+const holdsOldRuntime = cached((root) => [root, ...dependencyDirs(root)].some(findsOldRuntime));
+const findsRuntime = cached((dir) => nameFrom(dir) !== undefined);
+const findsUnctx = cached((dir) => findPackage(ALIAS, dir)?.name === ALIAS);
+
+function importersIn(dir: string, root: string): Settings["importers"] {
+  if (usesOldRuntime(dir) || holdsOldRuntime(root)) return "all";
+  // As under pnpm, where only a library has keepctx. An import might be kept external, and fail.
+  const isOutOfReach = !findsRuntime(dir) && !findsRuntime(root);
+  // Beside a real unctx, nothing else need load the runtime.
+  return isOutOfReach && ![dir, DIST_DIR].some(findsUnctx) ? "none" : "wrapped";
+}
+
+/** The settings for a file in `dir`. With no `helperModule`, it imports nothing. */
+export function withHelper(
+  settings: Settings,
+  dir: string,
+  root: string,
+  helperModule: string | undefined,
+): Settings {
+  if (helperModule === undefined) return { ...settings, importers: "none" };
+  const importers = settings.importers === "wrapped" ? importersIn(dir, root) : settings.importers;
+  // A project may hold classic scripts, so no file is presumed to be a module.
+  return { ...settings, helperModule, importers, presumesModule: false };
 }
 
 export const ASYNC_HOOKS = /^(node:)?async_hooks$/;

@@ -1,3 +1,5 @@
+import { exposeHelper } from "./helper/open-scope.js";
+
 export { createContext, type ContextOptions, type UseContext } from "./core/context.js";
 export { executeAsync } from "./helper/execute-async.js";
 export {
@@ -10,3 +12,5 @@ export {
 } from "./core/namespace.js";
 export { bind, detach, snapshot, type Snapshot } from "./core/snapshot.js";
 export { withAsyncContext } from "./helper/with-async-context.js";
+
+exposeHelper();

@@ -13,7 +13,7 @@ export interface TransformerOptions {
   /** Wrappers that take an object, and the keys to rewrite in it: `{ definePage: ["setup"] }`. */
   objectDefinitions?: Record<string, string[]>;
   /**
-   * Where emitted code imports its helper from.
+   * Where emitted code imports its helper from. When it is set, every rewritten function does.
    * @default "keepctx"
    */
   helperModule?: string;
@@ -35,6 +35,10 @@ export interface Settings {
   helperName: string;
   /** The user chose the helper, so it may be the wrong one. */
   doubtsHelper: boolean;
+  /** Which functions import the helper, where their file allows it. The rest ask `globalThis`. */
+  importers: "none" | "wrapped" | "all";
+  /** Whether code that shows no module system gets an `import` all the same. */
+  presumesModule: boolean;
 }
 
 export const TRANSFORMER_OPTIONS = [
@@ -84,6 +88,7 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
   if (!isText(helperModule)) refuseOption("helperModule", "a module specifier", helperModule);
   if (!isName(helperName)) refuseOption("helperName", "the name of an export", helperName);
 
+  const namesHelper = options.helperModule !== undefined || options.helperName !== undefined;
   return {
     all,
     // A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none.
@@ -96,6 +101,8 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     helperModule,
     helperName,
     doubtsHelper: helperModule !== PACKAGE_NAME || helperName !== HELPER_NAME,
+    importers: namesHelper ? "all" : "wrapped",
+    presumesModule: namesHelper,
   };
 }
 

@@ -4,7 +4,7 @@ import { createLocator, formatLocation, isStackOverflow, tooDeep } from "./error
 import { transformError, UNNAMED_FILE, type Location } from "./errors.js";
 import { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.js";
 import { ASYNC_WORD } from "./targets/filter.js";
-import { importHelper } from "./emit/helper-import.js";
+import { Helper } from "./emit/helper.js";
 import type { Settings } from "./options.js";
 import type { Candidates } from "./parse/blanks.js";
 import { parseOutline, type ParseJs } from "./parse/outline.js";
@@ -17,7 +17,7 @@ export interface TransformOptions {
   force?: boolean;
   /** Named in errors. Its extension tells TypeScript, JSX and CommonJS apart. */
   filename?: string;
-  /** Take code with neither module syntax nor `require` for CommonJS, as its package says. */
+  /** The code is CommonJS unless it has module syntax, so it can `require` the helper. */
   commonJs?: boolean;
   /** Called for each wrapper that is given a function from outside the module. */
   onWarning?: (warning: TransformWarning) => void;
@@ -96,7 +96,7 @@ function parseAndRewrite(
 function rewriteParsed(
   code: string,
   parsed: Parsed,
-  { filename, commonJs }: TransformOptions,
+  options: TransformOptions,
   settings: Settings,
 ): { result?: TransformResult; unreachable: Targets["unreachable"] } {
   if (isFileExempt(parsed)) return { unreachable: [] };
@@ -104,13 +104,14 @@ function rewriteParsed(
   const targets = findTargets(code, parsed, settings);
   const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
 
-  const editor = new Editor(code);
+  const editor: Editor = new Editor(code, (node, methods) => helper.openScope(node, methods));
+  const helper = new Helper(editor, parsed, settings, options, targets.wrapped);
   const { changed, wasRewritten } = rewrite(editor, targets.roots, exempt, parsed);
   const flagged = targets.flagged.filter((last) => !exempt.has(last));
   // An earlier pass with other options may have done the rewriting, and left the flag to this one.
   if (!changed && !(wasRewritten && flagged.length > 0)) return { unreachable };
   for (const last of flagged) editor.insert(last.end, ",1");
-  if (changed) importHelper(editor, parsed, settings, filename, commonJs);
+  helper.declare();
   return { result: { code: editor.text.toString(), magicString: editor.text }, unreachable };
 }
 

@@ -1,5 +1,5 @@
 // The part of Babel's API that the plugin uses. It is the same in Babel 7 and 8.
-import type { Range } from "../../transform/parse/ast.js";
+import type { Range } from "../../transform/internal.js";
 
 export interface Node extends Range {
   type: string;

@@ -1,13 +1,11 @@
 // The transform as a Babel plugin. It works in `pre`, which comes before the visitors of every
 // plugin and preset, and leaves Babel's one `parserOverride` to React Native.
-import { UNNAMED_FILE } from "../../transform/errors.js";
-import { resolveOptions } from "../../transform/options.js";
-import { LOWERED } from "../../transform/targets/lowered.js";
+import { LOWERED, resolveOptions, UNNAMED_FILE } from "../../transform/internal.js";
 import { directoryOf } from "../module/files.js";
 import { isDue, joinPeers, type Warning } from "../module/peers.js";
 import { isSelected } from "../module/selection.js";
 import { checkOptions, LOADER_CHECKS, transformerOptions, type LoaderOptions } from "../options.js";
-import { plainSpecifier } from "../runtime.js";
+import { plainSpecifier, withHelper } from "../runtime.js";
 import type { Babel, File } from "./api.js";
 import { rewriteFile } from "./rewrite.js";
 
@@ -35,7 +33,12 @@ export function keepctxBabel(
       const warn = (warning: Warning) => (this.warnings = [warning]);
       if (!needsLook(file.code) || !isSelected(id, options, root, warn)) return;
       const helperModule = options.helperModule ?? helperFor(id, file.opts);
-      this.warnings = rewriteFile(api as Babel, file, id, { ...settings, helperModule });
+      this.warnings = rewriteFile(
+        api as Babel,
+        file,
+        id,
+        withHelper(settings, directoryOf(id, root), root, helperModule),
+      );
     },
     // By now every entry has joined, and one of them may have mended what a warning tells of.
     post(this: Pass, file: File) {

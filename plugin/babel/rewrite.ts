@@ -1,8 +1,12 @@
 // Prints a file's tree, transforms that text, and puts the result back as a tree.
 import type MagicString from "magic-string";
-import type { Settings } from "../../transform/options.js";
-import { hasLoweredTarget, LOWERED } from "../../transform/targets/lowered.js";
-import { transform, type TransformOptions } from "../../transform/transform.js";
+import {
+  hasLoweredTarget,
+  LOWERED,
+  transform,
+  type Settings,
+  type TransformOptions,
+} from "../../transform/internal.js";
 import { acorn } from "../module/acorn.js";
 import { isDependency } from "../module/files.js";
 import type { Warning } from "../module/peers.js";
@@ -19,10 +23,9 @@ export function rewriteFile(
   settings: Settings,
 ): Warning[] {
   const parsers = { ...acorn, parse: (code: string) => parseAsEstree(babel, file, code) };
-  const commonJs = file.opts.caller?.supportsStaticESM === false;
   // Forced, since the fast path does not know the config's syntax.
   const run = (code: string, options?: TransformOptions) =>
-    transform(code, { ...options, filename, commonJs, force: true }, settings, parsers);
+    transform(code, { ...options, filename, force: true }, settings, parsers);
 
   const code = print(babel, file);
   const unreachable: Warning[] = [];

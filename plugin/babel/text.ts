@@ -1,8 +1,6 @@
 // Between Babel's tree and the text that the transform works on. The tree is printed, because the
 // file's source may be missing, out of date, or in a syntax that only Hermes's parser reads.
-import { transformError } from "../../transform/errors.js";
-import type { Parsed } from "../../transform/parse/parsed.js";
-import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
+import { EXEMPTION_MARK, transformError, type Parsed } from "../../transform/internal.js";
 import { childrenOf, type Babel, type Comment, type File, type Node, type Tree } from "./api.js";
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false };

@@ -74,7 +74,7 @@ function createStep(
   shared: Shared,
 ): Step {
   const peers = joinPeers(shared, options);
-  const host = createHost({ root, peers, presumesCommonJs: true, dropsMaps: !build.sourcemap });
+  const host = createHost({ root, peers, dropsMaps: !build.sourcemap });
   const transform = filteredTransform(options, host);
   const apply = (module: Module, transform: ReturnType<typeof filteredTransform>) => {
     const { path, suffix, contents } = module;

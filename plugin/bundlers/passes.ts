@@ -1,9 +1,7 @@
 // The plugin's two turns at a module. A compiler may lower `async` and drop comments, so the early
 // pass goes ahead of it. The late pass takes what only a compiler can read, and all the rest.
 import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
-import { resolveOptions } from "../../transform/options.js";
-import { offsetsOf } from "../../transform/parse/offsets.js";
-import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
+import { EXEMPTION_MARK, offsetsOf, resolveOptions } from "../../transform/internal.js";
 import { isDependency, isVirtual, kindOf, SCRIPT_EXTENSION } from "../module/files.js";
 import { createModuleTransform, type Host } from "../module/transform.js";
 import { transformerOptions, type PluginOptions } from "../options.js";

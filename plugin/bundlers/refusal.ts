@@ -1,4 +1,4 @@
-import { transformError } from "../../transform/errors.js";
+import { transformError } from "../../transform/internal.js";
 
 /** For a build in which the plugin, or one of its options, could not do its work. */
 export function refuseBuild(cause: string, remedy: string): never {

@@ -2,7 +2,7 @@
 import { MagicString } from "magic-string";
 import type { PluginContext } from "rollup";
 import type { RollupPlugin, UnpluginOptions } from "unplugin";
-import { afterPrologue } from "../../transform/emit/prologue.js";
+import { afterPrologue } from "../../transform/internal.js";
 import { isPage } from "../module/files.js";
 import { entryFile } from "../runtime.js";
 import { isOffLimits } from "../module/selection.js";

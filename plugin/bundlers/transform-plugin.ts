@@ -1,8 +1,6 @@
 import type { Program } from "acorn";
 import { createRollupPlugin, type UnpluginBuildContext, type UnpluginOptions } from "unplugin";
-import { resolveOptions } from "../../transform/options.js";
-import type { ParseJs } from "../../transform/parse/outline.js";
-import { LOWERED } from "../../transform/targets/lowered.js";
+import { LOWERED, resolveOptions, type ParseJs } from "../../transform/internal.js";
 import { NOT_SCRIPTS } from "../module/files.js";
 import { isDue } from "../module/peers.js";
 import { transformerOptions, type PluginOptions } from "../options.js";

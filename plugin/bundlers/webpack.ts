@@ -100,7 +100,7 @@ export function webpackPlugins(
   options: PluginOptions,
   meta: UnpluginContextMeta,
 ): UnpluginOptions[] {
-  const host = createHost({ presumesCommonJs: true });
+  const host = createHost({});
   let polyfills = false;
 
   function apply(compiler: Compiler) {

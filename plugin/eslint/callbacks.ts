@@ -1,9 +1,14 @@
 // Tells which functions a call runs in the context of the place where it stands. Any other
 // callback has a context that this place does not decide: `ctx.call`'s, a listener's, a timer's.
 import type { CallExpression, NewExpression } from "acorn";
-import { isFunction, lastName, unwrap } from "../../transform/parse/ast.js";
-import type { FunctionNode, Node } from "../../transform/parse/ast.js";
-import type { Resolve } from "../../transform/targets/bindings.js";
+import {
+  isFunction,
+  lastName,
+  unwrap,
+  type FunctionNode,
+  type Node,
+  type Resolve,
+} from "../../transform/internal.js";
 import { exportedName, isFromKeepctx } from "./origins.js";
 
 /** The standard methods that call an argument before they return. */

@@ -1,8 +1,12 @@
 // Tells which calls read a context.
 import type { CallExpression } from "acorn";
-import { lastName, unwrap, type Node } from "../../transform/parse/ast.js";
-import type { Resolve } from "../../transform/targets/bindings.js";
-import { createContextTest } from "../../transform/targets/receivers.js";
+import {
+  createContextTest,
+  lastName,
+  unwrap,
+  type Node,
+  type Resolve,
+} from "../../transform/internal.js";
 import { needsNoContext } from "./contextless.js";
 import { exportedName, isFromKeepctx } from "./origins.js";
 import type { RuleSettings } from "./options.js";

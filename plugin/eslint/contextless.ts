@@ -1,7 +1,6 @@
 // Calls that are named like composables and need no context.
 import type { CallExpression } from "acorn";
-import { lastName, unwrap, type Node } from "../../transform/parse/ast.js";
-import type { Resolve } from "../../transform/targets/bindings.js";
+import { lastName, unwrap, type Node, type Resolve } from "../../transform/internal.js";
 import { exportedName, isFromKeepctx, moduleOf } from "./origins.js";
 import type { Tree } from "./tree.js";
 

@@ -1,9 +1,15 @@
 // Walks one async function in the order in which it runs, to find the calls that can follow a
 // suspension. ESLint's code paths would not do: they have no edge for a rejection or a disposal.
 import type { CallExpression, NewExpression, SwitchStatement, TryStatement } from "acorn";
-import { contains, isFunction, unwrap } from "../../transform/parse/ast.js";
-import type { FunctionNode, Node } from "../../transform/parse/ast.js";
-import type { Binding, Resolve } from "../../transform/targets/bindings.js";
+import {
+  contains,
+  isFunction,
+  unwrap,
+  type Binding,
+  type FunctionNode,
+  type Node,
+  type Resolve,
+} from "../../transform/internal.js";
 import { functionsRunBy } from "./callbacks.js";
 import { exportedName } from "./origins.js";
 import { isLost, join, Paths, type State } from "./paths.js";

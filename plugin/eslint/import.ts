@@ -1,7 +1,11 @@
 // Finds the name that a module has for `withAsyncContext`, or imports it.
-import { PACKAGE_NAME } from "../../transform/options.js";
-import { isDirective, skipTrivia, type Node } from "../../transform/parse/ast.js";
-import type { Resolve } from "../../transform/targets/bindings.js";
+import {
+  isDirective,
+  PACKAGE_NAME,
+  skipTrivia,
+  type Node,
+  type Resolve,
+} from "../../transform/internal.js";
 import type { Edit } from "./linter.js";
 import { exportedName, isKeepctx, moduleOf } from "./origins.js";
 import type { Tree } from "./tree.js";

@@ -1,5 +1,10 @@
-import { refuseOption, refuseUnknownOptions, resolveOptions } from "../../transform/options.js";
-import { TRANSFORMER_OPTIONS, type Settings } from "../../transform/options.js";
+import {
+  refuseOption,
+  refuseUnknownOptions,
+  resolveOptions,
+  TRANSFORMER_OPTIONS,
+  type Settings,
+} from "../../transform/internal.js";
 
 export type NameTest = (name: string) => boolean;
 

@@ -1,6 +1,5 @@
 // Tells where a name comes from.
-import { lastName, unwrap, type Node } from "../../transform/parse/ast.js";
-import type { Resolve } from "../../transform/targets/bindings.js";
+import { lastName, unwrap, type Node, type Resolve } from "../../transform/internal.js";
 
 export const isKeepctx = (specifier: unknown): boolean =>
   specifier === "keepctx" || specifier === "unctx";

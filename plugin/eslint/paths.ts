@@ -1,5 +1,5 @@
 // The bookkeeping of control flow: what is known at one point, and the jumps that are under way.
-import type { Node } from "../../transform/parse/ast.js";
+import type { Node } from "../../transform/internal.js";
 
 /** A node is the suspension at which some path to this point lost the context. */
 export type State = "unreachable" | "kept" | Node;

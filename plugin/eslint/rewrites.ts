@@ -1,9 +1,13 @@
 // Asks the transform what it will do with a function.
-import type { Settings } from "../../transform/options.js";
-import type { FunctionNode, Node } from "../../transform/parse/ast.js";
-import { findExempt, isFileExempt } from "../../transform/targets/exemptions.js";
-import { isRewritten } from "../../transform/targets/rewritten.js";
-import { findTargets } from "../../transform/targets/targets.js";
+import {
+  findExempt,
+  findTargets,
+  isFileExempt,
+  isRewritten,
+  type FunctionNode,
+  type Node,
+  type Settings,
+} from "../../transform/internal.js";
 import type { Tree } from "./tree.js";
 
 type Fate = "rewritten" | "exempt" | "missed";

@@ -1,6 +1,10 @@
-import { isFunction, type FunctionNode, type Node } from "../../transform/parse/ast.js";
-import { createResolver } from "../../transform/targets/bindings.js";
-import { ASYNC_FUNCTION } from "../../transform/targets/filter.js";
+import {
+  ASYNC_FUNCTION,
+  createResolver,
+  isFunction,
+  type FunctionNode,
+  type Node,
+} from "../../transform/internal.js";
 import { createComposableTest } from "./composables.js";
 import { findLateCalls } from "./flow.js";
 import { importWrapper, WRAPPER } from "./import.js";

@@ -1,8 +1,7 @@
 // Gives the transform's analysis a tree like acorn's. A linter's own has cycles through `parent`,
 // and some parsers give only `range` for `start` and `end`.
 import type { Comment, Program } from "acorn";
-import type { Node } from "../../transform/parse/ast.js";
-import type { Parsed } from "../../transform/parse/parsed.js";
+import type { Node, Parsed } from "../../transform/internal.js";
 import type { LinterNode, SourceCode } from "./linter.js";
 
 export interface Tree extends Parsed {

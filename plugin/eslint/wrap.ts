@@ -1,7 +1,12 @@
 // Writes the suggestion: a function in `withAsyncContext`, in a form that changes nothing else.
 import type { Property } from "acorn";
-import { contains, isDirective, skipTrivia } from "../../transform/parse/ast.js";
-import type { FunctionNode, Node } from "../../transform/parse/ast.js";
+import {
+  contains,
+  isDirective,
+  skipTrivia,
+  type FunctionNode,
+  type Node,
+} from "../../transform/internal.js";
 import type { Edit } from "./linter.js";
 import type { Tree } from "./tree.js";
 

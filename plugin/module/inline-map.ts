@@ -5,7 +5,7 @@ import { basename, dirname, isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import * as maps from "@jridgewell/trace-mapping";
 import type { SourceMap } from "magic-string";
-import { findMapUrl } from "../../transform/parse/map-comment.js";
+import { findMapUrl } from "../../transform/internal.js";
 import { acorn } from "./acorn.js";
 import { toPosix } from "./files.js";
 

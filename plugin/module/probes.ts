@@ -1,6 +1,6 @@
 // The part of `polyfill: true` that works on a module. Like the stand-in for `node:async_hooks`, it
 // applies to every file, whichever ones the transform is given.
-import { answerProbes, PROBE } from "../../transform/probes/answer.js";
+import { answerProbes, PROBE } from "../../transform/internal.js";
 import { acorn } from "./acorn.js";
 import { isOffLimits } from "./selection.js";
 

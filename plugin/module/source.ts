@@ -1,7 +1,10 @@
 // A module as its author wrote it. The compilers that run first move lines and drop comments.
 import { readFileSync } from "node:fs";
-import { EXEMPTION_MARK } from "../../transform/targets/exemptions.js";
-import type { Transformer, TransformWarning } from "../../transform/index.js";
+import {
+  EXEMPTION_MARK,
+  type Transformer,
+  type TransformWarning,
+} from "../../transform/internal.js";
 import { fileOf, isPage, isVirtual, SCRIPT_EXTENSION } from "./files.js";
 
 export function readSource(id: string): string | undefined {

@@ -1,14 +1,19 @@
 // The work on one module, which the plugin and the loader share.
 import type { SourceMap } from "magic-string";
-import type { Transformer, TransformWarning } from "../../transform/index.js";
-import { resolveOptions, type Settings } from "../../transform/options.js";
-import type { ParseJs } from "../../transform/parse/outline.js";
-import { hasLoweredTarget, LOWERED } from "../../transform/targets/lowered.js";
-import { transform } from "../../transform/transform.js";
+import {
+  hasLoweredTarget,
+  LOWERED,
+  resolveOptions,
+  transform,
+  type ParseJs,
+  type Settings,
+  type Transformer,
+  type TransformWarning,
+} from "../../transform/internal.js";
 import { acorn } from "./acorn.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
 import { transformerOptions, type LoaderOptions } from "../options.js";
-import { findManifest } from "../packages.js";
+import { withHelper } from "../runtime.js";
 import type { Peers, Warning } from "./peers.js";
 import { isSelected } from "./selection.js";
 import { findDroppedMark, warningsInSource } from "./source.js";
@@ -16,10 +21,8 @@ import { findDroppedMark, warningsInSource } from "./source.js";
 /** What differs between bundlers. */
 export interface Host {
   root: string;
-  /** The specifier by which a file in `dir` imports the runtime. */
-  helperFrom(dir: string): string;
-  /** Whether a file with no module syntax runs as CommonJS, which an import would end. */
-  presumesCommonJs?: boolean;
+  /** The specifier by which a file in `dir` imports the runtime. None, where it is always loaded. */
+  helperFrom(dir: string): string | undefined;
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
   peers?: Peers;
@@ -55,7 +58,12 @@ export function createModuleTransform(
     if (mayBeLowered && isLowered(code, id, common)) warn(lowered(id));
 
     const dir = directoryOf(id, host.root);
-    const settings = { ...common, helperModule: options.helperModule ?? host.helperFrom(dir) };
+    const settings = withHelper(
+      common,
+      dir,
+      host.root,
+      options.helperModule ?? host.helperFrom(dir),
+    );
     const run: Transformer["transform"] = (text, options = {}) =>
       transform(text, options, settings, { ...acorn, parseJs });
     const warnings: TransformWarning[] = [];
@@ -63,7 +71,6 @@ export function createModuleTransform(
     try {
       result = run(code, {
         filename: id,
-        commonJs: host.presumesCommonJs && looksLikeCommonJs(code, id, dir),
         onWarning: isDependency(id) ? undefined : (warning) => warnings.push(warning),
       });
     } catch (error) {
@@ -95,16 +102,6 @@ function isLowered(code: string, id: string, settings: Settings): boolean {
     if (error instanceof SyntaxError) return false;
     throw error;
   }
-}
-
-/** UMD may pass `exports` on, and AMD has only `define`. */
-const SCRIPT_SIGN = /[(,]\s*exports\b|\btypeof exports\b|(?<![\w$.])define\(/;
-
-/** An app often has no `type` and is made of modules all the same, so its files need a sign. */
-function looksLikeCommonJs(code: string, id: string, dir: string): boolean {
-  if (!fileOf(id).endsWith(".js")) return false;
-  const type = findManifest(dir)?.type;
-  return type ? type === "commonjs" : isDependency(id) || SCRIPT_SIGN.test(code);
 }
 
 const lowered = (id: string): Warning => ({

@@ -1,7 +1,7 @@
 // Finds the options, which a preload has no other way to be given.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { transformError } from "../../transform/errors.js";
+import { transformError } from "../../transform/internal.js";
 import { checkOptions, LOADER_CHECKS, type LoaderOptions } from "../options.js";
 
 export interface Config {

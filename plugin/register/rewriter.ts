@@ -1,6 +1,6 @@
 // The work on one file, which every hook shares.
 import { isAbsolute } from "node:path";
-import { resolveOptions } from "../../transform/options.js";
+import { resolveOptions } from "../../transform/internal.js";
 import { acorn } from "../module/acorn.js";
 import { isDependency } from "../module/files.js";
 import { withInlineMap } from "../module/inline-map.js";

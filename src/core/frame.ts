@@ -24,11 +24,11 @@ export const read = <T>(frame: Frame | undefined, key: Key, fallback: T): T => {
 
 /** A shadowed value is dropped, so a frame never has more entries than there are contexts. */
 export const extend = (frame: Frame = [], key: Key, value: unknown): Frame => {
-  let index = frame.indexOf(key);
-  // Made to size: `push` would leave spare room, which every task in flight would hold.
-  const copy = Array(index < 0 ? (index = frame.length) + 2 : frame.length);
-  frame.forEach((item, index) => (copy[index] = item));
-  copy[index] = key;
+  // Copies are made to size, since every task in flight holds one. And nothing is assigned past
+  // the end of an array, which would call a setter on `Array.prototype`.
+  const index = frame.indexOf(key);
+  if (index < 0) return frame.length === 0 ? [key, value] : frame.concat([key, value]);
+  const copy = frame.slice();
   copy[index + 1] = value;
   return copy;
 };

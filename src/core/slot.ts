@@ -22,6 +22,8 @@ interface Shared {
   originals?: WeakMap<object, object>;
   /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */
   track?: (type: string, runsOnce?: boolean) => <Callback>(callback: Callback) => Callback;
+  /** Set while a lifecycle hook is enabled. Called as a function suspends. */
+  onAwait?: () => () => void;
   /** The ids and hooks of `keepctx/async-hooks`, which has the type. */
   lifecycle?: object;
 }

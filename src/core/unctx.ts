@@ -28,8 +28,8 @@ export const joinUnctx = (): Set<Handler> => unctxHandlers().add((shared.handler
 const handlers = /* @__PURE__ */ joinUnctx();
 
 /** Saves the contexts that a real unctx made. Returns nothing when it has no call in flight. */
-export const leaveUnctx = (): Restore | undefined =>
-  handlers.size > 1 ? leaveOtherHandlers() : undefined;
+export const leaveUnctx = (keepsUnctx = true): Restore | undefined =>
+  keepsUnctx ? (handlers.size > 1 ? leaveOtherHandlers() : undefined) : shared.onAwait?.();
 
 const leaveOtherHandlers = (): Restore => {
   const restores = [...handlers].map((other) => other !== shared.handler && other());

@@ -30,6 +30,11 @@ export class CallScope {
   _restoreUnctx: (() => void) | undefined;
   _outer: Frame | undefined;
   _held: unknown;
+  readonly _keepsUnctx: boolean;
+
+  constructor(keepsUnctx: boolean) {
+    this._keepsUnctx = keepsUnctx;
+  }
 
   /** Never a thenable, whatever `Object.prototype` holds. */
   get then(): undefined {
@@ -121,7 +126,7 @@ export class CallScope {
   _leave(state: State): void {
     // A `throw` into a generator skips `resume`, yet its caller's frame is the one to keep.
     if (this._state > State.Nested) this.resume();
-    this._restoreUnctx = leaveUnctx();
+    this._restoreUnctx = leaveUnctx(this._keepsUnctx);
     // Whatever touches the slot clears its key, so one that is still there is the one restored.
     if (this._state !== State.Resumed || slot.key === undefined) {
       this._frame = slot.frame;

@@ -1,5 +1,5 @@
-import { CallScope } from "./call-scope.js";
-import { currentFrame, defer, enterFrame, NativePromise, shared, swapFrame } from "../core/slot.js";
+import { openScope, Trait } from "./open-scope.js";
+import { currentFrame, defer, enterFrame, NativePromise, swapFrame } from "../core/slot.js";
 import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 
@@ -12,11 +12,11 @@ import { leaveUnctx } from "../core/unctx.js";
  */
 export const executeAsync: <T>(callback: () => T | PromiseLike<T>) => [Promise<T>, () => void] = (
   callback,
+  traits: number = Trait.Wrapped,
 ): any => {
   if (callback) return executeByHand(callback);
-  // Transformed code calls it with no argument, so that re-exporting this one name is enough.
-  shared.quiet = true;
-  return new CallScope();
+  // Transformed code calls it with no callback, so that re-exporting this one name is enough.
+  return openScope(traits);
 };
 
 const executeByHand = (callback: () => unknown) => {

@@ -4,6 +4,9 @@ import { nativeCarrier } from "../core/native.js";
 import type { NativeCarrierClass } from "../core/native-types.js";
 import type { Carrier, Scope } from "./scope.js";
 import type { Change, RequestScopeOptions } from "./types.js";
+import { exposeHelper } from "../helper/open-scope.js";
+
+exposeHelper();
 
 export interface Channel {
   readonly carrier: Carrier;

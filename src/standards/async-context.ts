@@ -4,6 +4,9 @@ import { nativeCarrier } from "../core/native.js";
 import { readSlot, runWithValue } from "../core/slot.js";
 import { bind, snapshot } from "../core/snapshot.js";
 import { refuse } from "../core/arguments.js";
+import { exposeHelper } from "../helper/open-scope.js";
+
+exposeHelper();
 
 export interface VariableOptions<T> {
   name?: string;

@@ -4,6 +4,9 @@ import { snapshot, type Snapshot } from "../core/snapshot.js";
 import { refuse } from "../core/arguments.js";
 import { AsyncResource } from "./async-resource.js";
 import { withOrigin } from "./rejections.js";
+import { exposeHelper } from "../helper/open-scope.js";
+
+exposeHelper();
 
 export interface AsyncLocalStorageOptions<T> {
   /** What `getStore` gives outside any `run`. */

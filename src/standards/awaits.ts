@@ -43,7 +43,7 @@ export const followAwaits = (): (() => void) => {
     };
   };
 
-  const handlers = unctxHandlers().add(handler);
+  const handlers = unctxHandlers().add((shared.onAwait = handler));
   Object.defineProperties(shared, {
     key: {
       get: () => key,
@@ -68,6 +68,7 @@ export const followAwaits = (): (() => void) => {
 
   return () => {
     handlers.delete(handler);
+    shared.onAwait = undefined;
     wroteKey = false;
     Object.defineProperties(shared, {
       key: { value: key, writable: true },

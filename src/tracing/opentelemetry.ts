@@ -7,6 +7,9 @@ import type { NativeCarrier } from "../core/native-types.js";
 import { currentFrame, enterFrame, readSlot, runWithValue } from "../core/slot.js";
 import type { RunScope } from "../standards/async-local-storage.js";
 import { wrapListeners, type Callback } from "../standards/listeners.js";
+import { exposeHelper } from "../helper/open-scope.js";
+
+exposeHelper();
 
 /** Only `attach` needs more of the host's class than `run`. */
 type Carrier = NativeCarrier & { enterWith: typeof enterFrame };

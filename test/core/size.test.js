@@ -17,9 +17,9 @@ async function gzippedSize(contents) {
 }
 
 test.for([
-  [`export { createContext } from "keepctx"`, 1400],
-  [`export * from "keepctx"`, 2800],
-  [`import "keepctx/polyfill"; export * from "keepctx/async-hooks"`, 5000],
+  [`export { createContext } from "keepctx"`, 2400],
+  [`export * from "keepctx"`, 3200],
+  [`import "keepctx/polyfill"; export * from "keepctx/async-hooks"`, 6500],
 ])("%s fits in %i bytes", async ([imports, budget]) => {
   expect(await gzippedSize(imports)).toBeLessThanOrEqual(budget);
 });

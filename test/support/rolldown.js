@@ -1,7 +1,7 @@
 import { parseAst } from "rolldown/parseAst";
 import { keepctxPlugin } from "../../dist/plugin.js";
 
-const options = { asyncFunctions: "all", helperModule: "keepctx", sourcemap: false };
+const options = { asyncFunctions: "all", sourcemap: false };
 const { handler } = keepctxPlugin.raw(options, { framework: "rolldown" }).transform;
 
 /** What the plugin makes of `code` when Rolldown lends it its parser. */

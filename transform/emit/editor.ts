@@ -1,5 +1,5 @@
 import { MagicString } from "magic-string";
-import type { Range } from "../parse/ast.js";
+import type { FunctionNode, Range } from "../parse/ast.js";
 
 const HELPER = "__keepctx";
 const SCOPE = "__scope";
@@ -18,13 +18,16 @@ export class Editor {
   /** The variable that holds each rewritten function's scope. */
   readonly scope: string;
   readonly code: string;
+  /** Gives the statements that declare `scope` in a function that uses `methods`. */
+  readonly openScope: (node: FunctionNode, methods: Iterable<string>) => string;
   /** The methods that each function being rewritten has used, the innermost last. */
   readonly #used: Set<Method>[] = [];
   #temporaries = 0;
   #lastClosedAt = -1;
 
-  constructor(code: string) {
+  constructor(code: string, openScope: Editor["openScope"]) {
     this.code = code;
+    this.openScope = openScope;
     this.text = new MagicString(code);
     const unescaped = unescapeAscii(code);
     this.helper = unusedPrefix(unescaped, HELPER);

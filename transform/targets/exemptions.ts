@@ -1,5 +1,5 @@
 import type { Comment } from "acorn";
-import { mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
+import { contains, mentions, skipTrivia, walk, type Node, type Range } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 
 export const EXEMPTION_MARK = "keepctx-ignore";
@@ -11,9 +11,9 @@ const says = (comment: Comment, word: string) =>
 export const isFileExempt = ({ comments }: Parsed): boolean =>
   comments.some((comment) => says(comment, `${EXEMPTION_MARK}-file`));
 
-/** For text put between the comments ahead of `offset` and their node, which a later pass reads. */
-export const repeatedMark = ({ comments }: Parsed, offset: number): string =>
-  comments.some((comment) => comment.end <= offset && says(comment, EXEMPTION_MARK))
+/** For text put between the comments in `range` and their node, which a later pass reads. */
+export const repeatedMark = ({ comments }: Parsed, range: Range): string =>
+  comments.some((comment) => contains(range, comment) && says(comment, EXEMPTION_MARK))
     ? `/*${EXEMPTION_MARK}*/`
     : "";
 

@@ -1,51 +1,82 @@
-// Recognises the output of an earlier run. Published code is transformed again as a dependency.
-import { isDirective, type FunctionNode, type Node } from "../parse/ast.js";
+// Recognises the output of an earlier run, of any version, whatever a minifier has renamed.
+// Published code is transformed again as a dependency.
+import { GLOBAL_HELPER } from "../emit/protocol.js";
+import { isFunction, lastName, unwrap, walk, type FunctionNode, type Node } from "../parse/ast.js";
 
-export function isRewritten(code: string, { body }: FunctionNode): boolean {
-  if (isOfRuntime(code, body)) return true;
-  if (body.type !== "BlockStatement") return false;
-  const first = body.body.find((node) => !isDirective(node));
-  return (
-    declaresScope(first) ||
-    body.body.some((node) => opensScope(code, node) || isScopedTry(code, node))
-  );
+export function isRewritten(code: string, node: FunctionNode): boolean {
+  if (isOfRuntime(code, node)) return true;
+  if (node.body.type !== "BlockStatement") return false;
+  return node.body.body.some((statement) => {
+    if (statement.type === "VariableDeclaration") {
+      return statement.declarations.some(({ init }) => init && givesScope(unwrap(init)));
+    }
+    return statement.type === "TryStatement" && (opensScope(statement) || closesScope(statement));
+  });
 }
 
-/** The runtime's own few awaits write to the slot on purpose. Its key marks them in any bundle. */
-const isOfRuntime = (code: string, { start, end }: Node): boolean =>
-  end - start < 200 && code.slice(start, end).includes("keepctx.v1");
+type Try = Extract<Node, { type: "TryStatement" }>;
 
-const OPEN =
-  /^try\s*\{\s*\(([\w$]+)\s*=[^;{}]+\(\)\)\.resume\(\);?\s*\}\s*catch\b[^{]*\{[\s(]*\1\s*=\s*\{\}/;
-
-/** `try { (s = helper()).resume() } catch { s = {} … }`, whatever a minifier calls those. */
-const opensScope = (code: string, node: Node): boolean =>
-  node.type === "TryStatement" && OPEN.test(code.slice(node.start, node.end));
-
-const isHelperName = (name: string) => /^__keepctx\d*$/.test(name);
-
-/** `const scope = __keepctx()`, as version 0.1 wrote it. */
-function declaresScope(node: Node | undefined): boolean {
-  const init = node?.type === "VariableDeclaration" ? node.declarations[0]!.init : undefined;
-  return (
-    init?.type === "CallExpression" &&
-    init.arguments.length === 0 &&
-    init.callee.type === "Identifier" &&
-    isHelperName(init.callee.name)
-  );
+/** `globalThis.keepctx_v1`, the same by its bare name, or `__keepctx()` as version 0.1 wrote it. */
+function givesScope(node: Node): boolean {
+  if (node.type === "LogicalExpression") return givesScope(unwrap(node.right));
+  if (node.type !== "CallExpression") return lastName(node) === GLOBAL_HELPER;
+  return node.callee.type === "Identifier" && /^__keepctx\d*$/.test(node.callee.name);
 }
 
-const EXIT = /^\{\s*([\w$]+)\.exit\(\);?\s*\}$/;
+/** `try { (s = helper()).resume() } catch { … }` */
+function opensScope({ block, handler }: Try): boolean {
+  const owner = handler && ownerOf(expressionOf(block.body.at(-1)), "resume");
+  return owner?.type === "AssignmentExpression" && unwrap(owner.right).type === "CallExpression";
+}
 
-/** `try { s.resume(await s.suspend(…)) } finally { s.exit() }`, whatever a minifier calls `s`. */
-function isScopedTry(code: string, node: Node): boolean {
-  if (node.type !== "TryStatement" || !node.finalizer) return false;
-  const name = EXIT.exec(code.slice(node.finalizer.start, node.end))?.[1];
-  if (name === undefined) return false;
-  const scope = name.replaceAll("$", "\\$");
-  const block = code.slice(node.start, node.block.end);
-  const suspension = new RegExp(
-    `(await|yield)\\s+${scope}\\.(suspend|guard|yield)\\(|${scope}\\.watch\\(`,
-  );
-  return suspension.test(block) && block.includes(`${name}.resume(`);
+/** `try { s.resume(await s.suspend(…)) } finally { s.exit() }` */
+function closesScope({ block, finalizer }: Try): boolean {
+  const scope = ownerOf(expressionOf(finalizer?.body.at(-1)), "exit");
+  if (scope?.type !== "Identifier") return false;
+  const calls = (node: Node | null | undefined, ...methods: string[]) => {
+    const owner = ownerOf(node, ...methods);
+    return owner?.type === "Identifier" && owner.name === scope.name;
+  };
+  const suspends = (node: Node) =>
+    node.type === "AwaitExpression" || node.type === "YieldExpression"
+      ? calls(node.argument, "suspend", "guard", "yield")
+      : calls(node, "watch");
+  return holds(block, suspends) && holds(block, (node) => calls(node, "resume"));
+}
+
+const RUNTIME_MARK = "keepctx.v1";
+
+/** The runtime's own few awaits write to the slot on purpose. A string marks them in any bundle. */
+function isOfRuntime(code: string, { body }: FunctionNode): boolean {
+  // Only to spare the walk.
+  if (body.end - body.start > 300 || !code.slice(body.start, body.end).includes(RUNTIME_MARK)) {
+    return false;
+  }
+  return holds(body, (node) => {
+    if (node.type === "AwaitExpression") return textOf(node.argument) === RUNTIME_MARK;
+    const isResume = node.type === "CallExpression" && ownerOf(node, "resume");
+    return !!isResume && textOf(node.arguments[0]) === RUNTIME_MARK;
+  });
+}
+
+function textOf(node?: Node): unknown {
+  if (node?.type === "TemplateLiteral") return node.quasis[0]!.value.cooked;
+  return node?.type === "Literal" ? node.value : undefined;
+}
+
+const expressionOf = (statement?: Node) =>
+  statement?.type === "ExpressionStatement" ? statement.expression : undefined;
+
+/** `a`, if `node` is `a.method(…)` for one of `methods`. */
+function ownerOf(node: Node | null | undefined, ...methods: string[]): Node | undefined {
+  const call = node && unwrap(node);
+  if (call?.type !== "CallExpression" || call.callee.type !== "MemberExpression") return undefined;
+  return methods.includes(lastName(call.callee)!) ? unwrap(call.callee.object) : undefined;
+}
+
+/** Looks at one function's own nodes. */
+function holds(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(root, { enter: (node) => !found && !isFunction(node) && !(found = test(node)) });
+  return found;
 }

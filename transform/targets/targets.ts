@@ -4,12 +4,16 @@ import { isFunction, keyName, unwrap, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import { createResolver, isStatic, type Binding, type Resolve } from "./bindings.js";
 import type { Settings } from "../options.js";
+import { offsetsOf } from "../parse/offsets.js";
+import { wordsPattern } from "./filter.js";
 import { createContextTest } from "./receivers.js";
 import { findWrapperCalls } from "./wrappers.js";
 
 export interface Targets {
   /** Every async function in these is rewritten. One may lie inside another. */
   roots: Node[];
+  /** The roots that a wrapper selected. Their functions also keep the contexts of a real unctx. */
+  wrapped: Node[];
   /** The last arguments of the calls that gain the argument `1`. */
   flagged: Node[];
   /** What a wrapper was given in place of a function written in this module. */
@@ -17,8 +21,18 @@ export interface Targets {
 }
 
 export function findTargets(code: string, parsed: Parsed, settings: Settings): Targets {
-  if (settings.all) return { roots: [parsed.program], flagged: [], unreachable: [] };
+  if (!settings.all) return findWrapped(code, parsed, settings);
 
+  // unctx's `callAsync` never clears what is restored inside it, so that one does not count here.
+  const wrappers = new Set([...settings.wrappers, "withAsyncContext"]);
+  const named = offsetsOf(wordsPattern([...wrappers, ...settings.objectDefinitions.keys()]), code);
+  for (const start of named) parsed.demand?.({ start, end: start + 1 });
+  const wrapped =
+    named.length > 0 ? findWrapped(code, parsed, { ...settings, wrappers }).roots : [];
+  return { roots: [parsed.program], wrapped, flagged: [], unreachable: [] };
+}
+
+function findWrapped(code: string, parsed: Parsed, settings: Settings): Targets {
   const { wrappers, asyncFunctions, objectDefinitions } = settings;
   const resolve = createResolver(parsed);
   const { roots, reach, propertiesOf } = createTracer(resolve);
@@ -54,7 +68,7 @@ export function findTargets(code: string, parsed: Parsed, settings: Settings): T
       }
     }
   }
-  return { roots: [...roots], flagged, unreachable };
+  return { roots: [...roots], wrapped: [...roots], flagged, unreachable };
 }
 
 const isFlag = (node: Node) => node.type === "Literal" && node.value === 1;

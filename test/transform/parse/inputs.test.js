@@ -140,62 +140,6 @@ test.for([
   expect(typed).toBe(`${plain} as T`);
 });
 
-test.for([
-  ["import", undefined, TASK],
-  ["import", undefined, `// module.exports\nf("require('a')"); ${TASK}`],
-  ["import", "a.js", `export {}; require("a"); ${TASK}`],
-  ["import", "a.js", `require(import.meta.url); ${TASK}`],
-  ["import", "a.mjs", `require("a"); ${TASK}`],
-  ["import", "a.cjs", `export default ${TASK}`],
-  ["require", "a.cjs", TASK],
-  ["require", "a.js", `require("a"); ${TASK}`],
-  ["require", undefined, `module.exports = ${TASK}`],
-  ["require", undefined, `exports.a = ${TASK}`],
-  ["require", undefined, `return ${TASK}`],
-  ["require", "a.ts", `export = ${TASK}`],
-])("gives %s to %s with %s", ([form, filename, source]) => {
-  const expected =
-    form === "import" ? /^import\{executeAsync as / : /^var \w+=require\("keepctx"\)/;
-  expect(transform(source, { filename }).code).toMatch(expected);
-});
-
-test.for([
-  `#!/bin/node\n`,
-  `"use client";`,
-  `#!/bin/node\n// c\n'use strict'\n"use server";`,
-  `/** @jsxImportSource preact */\n`,
-  `// @ts-check\n`,
-  `// @bun\n`,
-  `// @refresh reset\n`,
-  `/// <amd-module name="a" />\n`,
-])("the import comes after %j", (header) => {
-  expect(transform(header + TASK).code.startsWith(`${header}import`)).toBe(true);
-});
-
-test.for([
-  ["a function called require", `function require() {}`],
-  ["--> on its first line", `--> comment`],
-  ["--> after a pragma", `/* @flow */ --> comment`],
-  ["the helper's name in escapes", `let \\u005f_keepctx, __keepct\\u{0078}0`],
-])("a script with %s gets its helper", async ([, header]) => {
-  const { code } = transform(`${header}\nmodule.exports = ${TASK}`, { filename: "a.cjs" });
-  const module = { require: () => keepctx };
-  new Function("module", "require", "withAsyncContext", code)(module, module.require, Object);
-  const { callAsync, tryUse } = keepctx.createContext();
-  expect(await callAsync("A", () => module.exports(tryUse))).toBe("A");
-});
-
-test("a file that adapts to its host keeps context in CommonJS, and runs anywhere else", async () => {
-  const source = `(typeof module === "object" ? module.exports : page).task = ${TASK}`;
-  const { code } = transform(source, { filename: "umd.js" });
-  const [module, page] = [{ exports: {} }, {}];
-  new Function("module", "require", "withAsyncContext", code)(module, () => keepctx, Object);
-  new Function("page", "module", "require", "withAsyncContext", code)(page, 0, undefined, Object);
-  const { callAsync, tryUse } = keepctx.createContext();
-  expect(await callAsync("A", () => module.exports.task(tryUse))).toBe("A");
-  expect(await page.task(() => "ran")).toBe("ran");
-});
-
 test("the helper's module and name are written as text", () => {
   const helperModule = `C:\\a "b"\n`;
   const { transform } = createTransformer({ helperModule, helperName: "keep" });
