@@ -12,6 +12,8 @@ interface Shared {
   handler?: () => () => void;
   /** Set once `keepctx/polyfill` has patched the host. */
   patched?: boolean;
+  /** Stack traces from the start and the end of its code, by which a reporter knows its frames. */
+  polyfillBounds?: (string | undefined)[];
   /** No warning of a missing `AsyncLocalStorage` is due: the slot is carried, or one was given. */
   quiet?: boolean;
   /** The polyfill's way past its own `then`, to which a bundler may have lowered `await`. */

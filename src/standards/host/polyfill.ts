@@ -3,6 +3,7 @@ import type { Frame } from "../../core/frame.js";
 import { currentFrame, NativePromise, shared, swapFrame } from "../../core/slot.js";
 import { carry, isNativePromise } from "../../helper/thenable.js";
 import { withOrigin } from "../rejections.js";
+import { start } from "./start.js";
 import { patchStreams } from "./streams.js";
 import { patchEvents } from "./events.js";
 import { patchCallbacks } from "./callbacks.js";
@@ -137,3 +138,6 @@ if (!shared.patched) {
   const { then } = NativePromise.prototype;
   if (then.name === shared.nativeThen.name) printAs(then, shared.nativeThen);
 }
+
+// This stays last, so that every patch lies between the two.
+shared.polyfillBounds ??= [start, new Error().stack];
