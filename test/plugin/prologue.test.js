@@ -62,7 +62,7 @@ test("the import is the first statement after the directives, and the others are
 });
 
 test.each([
-  ["/** @jsxImportSource preact */\n/* @jsxRuntime automatic */", "\na();"],
+  ["/** @jsxImportSource preact */\n/* @jsxRuntime automatic */\n", "a();"],
   ['// A note\n/// <reference types="a" />\n// @ts-nocheck\n', "a();"],
   ['"use client";\n// @refresh reset\n', "a();"],
   ["// @flow\n", "/* @__PURE__ */ a();"],

@@ -9,7 +9,7 @@ const STRING = /"(?:[^"\\\r\n]|\\\r\n|\\[^])*"|'(?:[^'\\\r\n]|\\\r\n|\\[^])*'/y;
 const CONTINUATION = /[([`,?=*/%<>&|^]|!=|\.(?!\d)|\+(?!\+)|-(?!-)|in(stanceof)?(?![\p{IDC}$])/uy;
 const LINE_BREAK = /[\r\n\u2028\u2029]/;
 /** In a script, `-->` starts a comment too, but only at the start of a line. */
-const COMMENT = /\s*((?:\/\/|-->).*(\r\n|[^])?|\/\*[^]*?\*\/)/y;
+const COMMENT = /\s*((?:\/\/|-->).*(\r\n|[^])?|\/\*[^]*?\*\/([ \t]*\r?\n)?)/y;
 /** Tools read these only above the first statement. Other comments belong to the code below them. */
 const PRAGMA =
   /@(jsx|flow|noflow|ts-(no)?check|refresh|bun\b|\w+-environment)|<(reference|amd)|^\s*-->/;
