@@ -10,9 +10,11 @@ export const PATIENCE = 300_000;
 
 const here = (path) => join(import.meta.dirname, path);
 
+const PROGRAMS = ["../node_modules/.bin", "../node_modules/@oven/bun-linux-x64/bin"];
+
 const ENV = {
   ...process.env,
-  PATH: [dirname(process.execPath), here("../node_modules/.bin"), process.env.PATH].join(delimiter),
+  PATH: [dirname(process.execPath), ...PROGRAMS.map(here), process.env.PATH].join(delimiter),
   NODE_OPTIONS: `--require ${JSON.stringify(here("loopback-only.cjs"))}`,
   // With this, a project's own `node --test` would report to ours.
   NODE_TEST_CONTEXT: undefined,
