@@ -1,6 +1,6 @@
 // All that plugin/ may use of the transform. Nothing here loads a parser: the plugin does that late.
 export { afterPrologue } from "./emit/prologue.js";
-export { transformError, UNNAMED_FILE } from "./errors.js";
+export { isStackOverflow, transformError, UNNAMED_FILE } from "./errors.js";
 export type { Transformer, TransformWarning } from "./index.js";
 export {
   PACKAGE_NAME,

@@ -9,7 +9,7 @@ import {
   type Node,
   type Resolve,
 } from "../../transform/internal.js";
-import { exportedName, isFromKeepctx } from "./origins.js";
+import { exportedName, isFromKeepctx } from "./imports.js";
 
 /** The standard methods that call an argument before they return. */
 const CALLS_AT_ONCE =

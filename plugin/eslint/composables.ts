@@ -4,19 +4,29 @@ import {
   createContextTest,
   lastName,
   unwrap,
+  type Binding,
   type Node,
   type Resolve,
 } from "../../transform/internal.js";
 import { needsNoContext } from "./contextless.js";
-import { exportedName, isFromKeepctx } from "./origins.js";
+import { exportedName, isFromKeepctx } from "./imports.js";
 import type { RuleSettings } from "./options.js";
 import type { Tree } from "./tree.js";
 
-export function createComposableTest(
+type CallTest = (call: CallExpression) => boolean;
+
+interface ComposableTests {
+  /** The call is to be reported where context is lost. */
+  isComposable: CallTest;
+  /** The call is a context's own `use` or `tryUse`, whatever it is named. */
+  readsContext: CallTest;
+}
+
+export function createComposableTests(
   tree: Tree,
   resolve: Resolve,
-  { isComposable, isAllowed }: RuleSettings,
-): (call: CallExpression) => boolean {
+  settings: RuleSettings,
+): ComposableTests {
   const isContext = createContextTest(resolve);
   const namespaces = new Set(
     tree.nodes.flatMap((node) =>
@@ -24,11 +34,13 @@ export function createComposableTest(
     ),
   );
 
-  /** A method is `vi.useFakeTimers`, with its object. Most such methods are no composables. */
-  function namesOf(callee: Node): string[] {
-    const isMethod = callee.type === "MemberExpression" && !namespaces.has(resolve(callee.object));
-    if (!isMethod) return [lastName(callee), exportedName(callee, resolve)].flatMap((n) => n ?? []);
-    return [`${lastName(unwrap(callee.object)) ?? "this"}.${lastName(callee)}`];
+  /** A method is named with its object, as in `vi.useFakeTimers`. Most are no composables. */
+  function namesOf(callee: Node): { names: string[]; object?: string } {
+    if (callee.type !== "MemberExpression" || namespaces.has(resolve(callee.object))) {
+      return { names: [lastName(callee), exportedName(callee, resolve)].flatMap((n) => n ?? []) };
+    }
+    const object = lastName(unwrap(callee.object)) ?? "this";
+    return { names: [`${object}.${lastName(callee)}`], object };
   }
 
   /** What another module exports cannot be seen, but little else has a `use` with no argument. */
@@ -41,19 +53,42 @@ export function createComposableTest(
     return node.type === "CallExpression" && isFromKeepctx(node.callee, "useContext", resolve);
   }
 
-  function isReaderVariable(node: Node): boolean {
-    const { takenFrom, values = [] } = resolve(node) ?? {};
-    if (takenFrom?.object) return isReader(takenFrom.object, takenFrom.key);
-    return values.map(unwrap).some(isReaderValue);
-  }
+  const holdsReader = once(({ takenFrom, values }) =>
+    takenFrom?.object
+      ? isReader(takenFrom.object, takenFrom.key)
+      : values.map(unwrap).some(isReaderValue),
+  );
+  const holdsBound = once(({ values }) =>
+    values.some(
+      (value) => value.type === "CallExpression" && isFromKeepctx(value.callee, "bind", resolve),
+    ),
+  );
 
-  return (call) => {
+  const readsContext: CallTest = ({ callee, arguments: { length } }) =>
+    length === 0 && (isReaderValue(unwrap(callee)) || holdsReader(resolve(callee)));
+
+  const isComposable: CallTest = (call) => {
     const callee = unwrap(call.callee);
-    const names = namesOf(callee);
-    if (names.some(isAllowed) || isFromKeepctx(callee, "useContext", resolve)) return false;
-    if (call.arguments.length === 0 && (isReaderValue(callee) || isReaderVariable(callee))) {
-      return true;
-    }
-    return names.some(isComposable) && !needsNoContext(call, tree, resolve);
+    const { names, object } = namesOf(callee);
+    const isAllowed = settings.allow.some((test) => names.some(test));
+    if (isAllowed || isFromKeepctx(callee, "useContext", resolve)) return false;
+    if (readsContext(call)) return true;
+    // What matches `useCart` alone says nothing of `useCart.getState`.
+    const isNamed = settings.composables.some(
+      (test) => names.some(test) && (object === undefined || !test(object)),
+    );
+    return isNamed && !holdsBound(resolve(callee)) && !needsNoContext(call, tree, resolve);
+  };
+
+  return { isComposable, readsContext };
+}
+
+/** A variable may have as many values as it has calls, so each is judged once. */
+function once(test: (binding: Binding) => boolean): (binding?: Binding) => boolean {
+  const verdicts = new Map<Binding, boolean>();
+  return (binding) => {
+    if (!binding) return false;
+    if (!verdicts.has(binding)) verdicts.set(binding, test(binding));
+    return verdicts.get(binding)!;
   };
 }

@@ -1,7 +1,7 @@
 // Calls that are named like composables and need no context.
 import type { CallExpression } from "acorn";
 import { lastName, unwrap, type Node, type Resolve } from "../../transform/internal.js";
-import { exportedName, isFromKeepctx, moduleOf } from "./origins.js";
+import { exportedName, moduleOf } from "./imports.js";
 import type { Tree } from "./tree.js";
 
 /** `useSession(event)`, `useCart(nuxtApp.$pinia)`: how those libraries do without a context. */
@@ -16,10 +16,6 @@ const NITRO_WRAPPER =
 export function needsNoContext(call: CallExpression, tree: Tree, resolve: Resolve): boolean {
   const [first] = call.arguments;
   if (first && INSTANCE.test(lastName(unwrap(first)) ?? "")) return true;
-
-  const isBound = (value: Node) =>
-    value.type === "CallExpression" && isFromKeepctx(value.callee, "bind", resolve);
-  if (resolve(call.callee)?.values.some(isBound)) return true;
 
   const isInNitro = (node?: Node): boolean =>
     !!node &&

@@ -1,6 +1,12 @@
 // Walks one async function in the order in which it runs, to find the calls that can follow a
 // suspension. ESLint's code paths would not do: they have no edge for a rejection or a disposal.
-import type { CallExpression, NewExpression, SwitchStatement, TryStatement } from "acorn";
+import type {
+  BlockStatement,
+  CallExpression,
+  NewExpression,
+  SwitchStatement,
+  TryStatement,
+} from "acorn";
 import {
   contains,
   isFunction,
@@ -11,7 +17,7 @@ import {
   type Resolve,
 } from "../../transform/internal.js";
 import { functionsRunBy } from "./callbacks.js";
-import { exportedName } from "./origins.js";
+import { exportedName } from "./imports.js";
 import { isLost, join, Paths, type State } from "./paths.js";
 import { childrenOf } from "./tree.js";
 
@@ -20,11 +26,14 @@ type Loop = Extract<Node, { type: `${"For" | "ForIn" | "ForOf" | "While" | "DoWh
 const isAwaitUsing = (node: Node | null | undefined) =>
   node?.type === "VariableDeclaration" && node.kind === "await using";
 
-/** Gives each such call, with the suspension that it follows. */
-export function findLateCalls(root: FunctionNode, resolve: Resolve): Map<CallExpression, Node> {
+/** Gives each such call, with the suspension that it follows. A block is a function's body. */
+export function findLateCalls(
+  root: FunctionNode | BlockStatement,
+  resolve: Resolve,
+): Map<CallExpression, Node> {
   const late = new Map<CallExpression, Node>();
   const paths = new Paths();
-  const entered = new Set([root]);
+  const entered = new Set<Node>([root]);
   /** For each half of a `[promise, restore] = executeAsync(…)`, the state that it was made in. */
   const promises = new Map<Binding | undefined, State>();
   const restorers = new Map<Binding | undefined, State>();
@@ -66,7 +75,7 @@ export function findLateCalls(root: FunctionNode, resolve: Resolve): Map<CallExp
         return visitStatements(node.body);
       case "ReturnStatement":
         visit(node.argument);
-        if (root.generator && node.argument) suspend(node);
+        if (isFunction(root) && root.generator && node.argument) suspend(node);
         return paths.jump("return");
       case "ThrowStatement":
         visit(node.argument);
@@ -140,7 +149,8 @@ export function findLateCalls(root: FunctionNode, resolve: Resolve): Map<CallExp
     const next = statements.findIndex(isAwaitUsing) + 1 || statements.length;
     for (const statement of statements.slice(0, next)) visit(statement);
     const last = statements[next - 1];
-    if (isAwaitUsing(last)) disposing(last, () => visitStatements(statements.slice(next)));
+    // Later ones are disposed of at the same place, so the first stands for them all.
+    disposing(last, () => statements.slice(next).forEach((statement) => visit(statement)));
   }
 
   /** An `await using` suspends where its scope ends, not where it stands. */
@@ -197,6 +207,6 @@ export function findLateCalls(root: FunctionNode, resolve: Resolve): Map<CallExp
     paths.state = join(completed, paths.state);
   }
 
-  visit(root.body);
+  visit(isFunction(root) ? root.body : root);
   return late;
 }

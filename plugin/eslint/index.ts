@@ -13,6 +13,16 @@ interface Plugin {
   };
 }
 
+/**
+ * Reports a composable that can run after an `await` which the transform will not rewrite. It works
+ * in ESLint and in oxlint.
+ *
+ * @example
+ * // eslint.config.js
+ * import keepctx from "keepctx/eslint";
+ *
+ * export default [keepctx.configs.recommended];
+ */
 const plugin: Plugin = {
   meta: { name: "keepctx" },
   rules: { "no-use-after-await": noUseAfterAwait },

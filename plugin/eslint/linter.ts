@@ -13,6 +13,7 @@ interface Position {
 export interface SourceCode {
   text: string;
   ast: LinterNode;
+  visitorKeys: Record<string, readonly string[] | undefined>;
   getAllComments(): (LinterNode & { value: string })[];
   getLocFromIndex(offset: number): Position;
 }
@@ -23,7 +24,8 @@ export interface Edit {
 }
 
 export interface RuleContext {
-  filename: string;
+  /** The file on disk, also when a processor has given the text a name of its own. */
+  physicalFilename: string;
   options: unknown[];
   sourceCode: SourceCode;
   report(problem: {

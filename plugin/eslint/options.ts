@@ -6,12 +6,12 @@ import {
   type Settings,
 } from "../../transform/internal.js";
 
-export type NameTest = (name: string) => boolean;
+type NameTest = (name: string) => boolean;
 
 export interface RuleSettings {
   transform: Settings;
-  isComposable: NameTest;
-  isAllowed: NameTest;
+  composables: NameTest[];
+  allow: NameTest[];
 }
 
 export function resolveRuleOptions(options: object = {}): RuleSettings {
@@ -19,20 +19,20 @@ export function resolveRuleOptions(options: object = {}): RuleSettings {
   const { composables = ["/^use[A-Z]/"], allow = [], ...rest } = options as Record<string, unknown>;
   return {
     transform: resolveOptions(rest),
-    isComposable: createNameTest("composables", composables),
-    isAllowed: createNameTest("allow", allow),
+    composables: createNameTests("composables", composables),
+    allow: createNameTests("allow", allow),
   };
 }
 
 const NAME = /^[\p{ID_Continue}$]+(\.[\p{ID_Continue}$]+)?$/u;
 
 /** A pattern is written as a string, because oxlint hands a rule its options as JSON. */
-function createNameTest(option: string, list: unknown): NameTest {
+function createNameTests(option: string, list: unknown): NameTest[] {
   const refuse = (value: unknown) =>
     refuseOption(option, 'an array of names and patterns, like ["inject", "/^use[A-Z]/"]', value);
   if (!Array.isArray(list)) return refuse(list);
 
-  const tests = list.map((item: unknown): NameTest => {
+  return list.map((item: unknown): NameTest => {
     if (typeof item !== "string") return refuse([item instanceof RegExp ? "a RegExp" : item]);
     if (NAME.test(item)) return (name) => name === item;
     const [, source, flags] = /^\/(.+)\/([iu]*)$/.exec(item) ?? refuse([item]);
@@ -43,5 +43,4 @@ function createNameTest(option: string, list: unknown): NameTest {
       return refuse([item]);
     }
   });
-  return (name) => tests.some((test) => test(name));
 }

@@ -1,22 +1,14 @@
-import {
-  ASYNC_FUNCTION,
-  createResolver,
-  isFunction,
-  type FunctionNode,
-  type Node,
-} from "../../transform/internal.js";
-import { createComposableTest } from "./composables.js";
-import { findLateCalls } from "./flow.js";
-import { importWrapper, WRAPPER } from "./import.js";
+import { isStackOverflow } from "../../transform/internal.js";
+import { findFile, isScript, linesAhead } from "./file.js";
 import type { Rule, RuleContext } from "./linter.js";
+import { findLosses, type Loss } from "./losses.js";
 import { resolveRuleOptions, type RuleSettings } from "./options.js";
-import { createFateOf } from "./rewrites.js";
+import { createWrap, WRAPPER } from "./suggestion.js";
 import { copyTree } from "./tree.js";
-import { wrapFunction } from "./wrap.js";
 
-const LOSS = "{{name}}() can run after the {{suspension}} on line {{line}}, where context is lost.";
+const LOSS = "{{name}}() can run after {{suspension}}, where context is lost. Call it earlier";
 
-const SUSPENSIONS: Partial<Record<Node["type"], string>> = {
+const SUSPENSIONS: Record<string, string> = {
   AwaitExpression: "await",
   ForOfStatement: "for await",
   ReturnStatement: "return",
@@ -32,57 +24,58 @@ export const noUseAfterAwait: Rule = {
     // `resolveRuleOptions` checks the rest, with the transform's own messages.
     schema: [{ type: "object" }],
     messages: {
-      missed: `${LOSS} Call it earlier, or wrap the async function in ${WRAPPER}.`,
-      unlisted: `${LOSS} Call it earlier, or give the async function to one of the wrappers in the options.`,
-      exempt: `${LOSS} Call it earlier, or remove the keepctx-ignore comment that keeps the transform away.`,
-      wrap: `Wrap the async function in ${WRAPPER}.`,
-    },
+      missed: `${LOSS} or, if it reads a keepctx context, pass the async function to ${WRAPPER}.`,
+      unlisted: `${LOSS}, or give the async function to one of the wrappers in the options.`,
+      exempt: `${LOSS}, or remove the keepctx-ignore comment that keeps the transform away.`,
+      setup: `${LOSS}, or set asyncFunctions: "all" in the plugin and in this rule.`,
+      component: `${LOSS}: it reads Vue's current component, which keepctx does not restore.`,
+      wrap: `Pass the async function to ${WRAPPER}.`,
+    } satisfies Record<Loss["cause"] | "wrap", string>,
   },
   create(context: RuleContext) {
     const settings = resolveRuleOptions(context.options[0] as object | undefined);
-    return { Program: () => check(context, settings) };
+    return {
+      Program() {
+        try {
+          check(context, settings);
+        } catch (error) {
+          // Generated code that nests this deep must not end the linting of other files.
+          if (!isStackOverflow(error)) throw error;
+        }
+      },
+    };
   },
 };
 
 function check(context: RuleContext, settings: RuleSettings): void {
-  const { sourceCode, filename } = context;
-  if (!ASYNC_FUNCTION.test(sourceCode.text)) return;
-
+  const { sourceCode, physicalFilename } = context;
+  if (!/\b(async|await)\b/.test(sourceCode.text)) return;
   const tree = copyTree(sourceCode);
-  const resolve = createResolver(tree);
-  const fateOf = createFateOf(tree, settings.transform);
-  const isComposable = createComposableTest(tree, resolve, settings);
-  const { wrappers, asyncFunctions } = settings.transform;
-  const isListed = wrappers.has(WRAPPER) || asyncFunctions.has(WRAPPER);
+  if (!tree) return;
+
+  const file = findFile(context);
+  const losses = findLosses(tree, settings, physicalFilename.endsWith(".vue") ? file : undefined);
+  if (losses.length === 0) return;
+
   const locate = (offset: number) => sourceCode.getLocFromIndex(offset);
+  const skipped = file && linesAhead(file);
+  // Each kind of component has its own rules for what may stand in its script.
+  const wrap = isScript(physicalFilename) ? createWrap(tree, settings.transform) : undefined;
 
-  function suggestWrap(node: FunctionNode) {
-    const { name, edits } = importWrapper(tree, resolve, filename);
-    const wrap = wrapFunction(tree, node, name);
-    return wrap ? [{ messageId: "wrap", fix: () => [...edits, ...wrap] }] : [];
-  }
-
-  // Outer functions come first, since wrapping one also rewrites those inside it.
-  const reported = new Set<Node>();
-  for (const node of tree.nodes.filter(isFunction).filter(({ async }) => async)) {
-    const fate = fateOf(node);
-    if (fate === "rewritten") continue;
-    const messageId = fate === "missed" && !isListed ? "unlisted" : fate;
-    let suggest: ReturnType<typeof suggestWrap> | undefined;
-
-    for (const [call, suspension] of findLateCalls(node, resolve)) {
-      if (reported.has(call) || !isComposable(call)) continue;
-      reported.add(call);
-      context.report({
-        loc: { start: locate(call.start), end: locate(call.end) },
-        messageId,
-        data: {
-          name: tree.code.slice(call.callee.start, call.callee.end).replace(/\s+/g, ""),
-          suspension: SUSPENSIONS[suspension.type]!,
-          line: String(locate(suspension.start).line),
-        },
-        suggest: (suggest ??= messageId === "missed" ? suggestWrap(node) : []),
-      });
-    }
+  for (const { call, suspension, cause, mendedByWrapping } of losses) {
+    const kind = SUSPENSIONS[suspension.type]!;
+    const edits = mendedByWrapping && wrap?.(mendedByWrapping);
+    context.report({
+      loc: { start: locate(call.start), end: locate(call.end) },
+      messageId: cause,
+      data: {
+        name: tree.code.slice(call.callee.start, call.callee.end).replace(/\s+/g, ""),
+        suspension:
+          skipped === undefined
+            ? `an earlier ${kind}`
+            : `the ${kind} on line ${skipped + locate(suspension.start).line}`,
+      },
+      suggest: edits ? [{ messageId: "wrap", fix: () => edits }] : [],
+    });
   }
 }

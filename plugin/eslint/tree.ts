@@ -11,28 +11,32 @@ export interface Tree extends Parsed {
   parentOf(node: Node): Node | undefined;
 }
 
-const NOT_SYNTAX = new Set(["parent", "loc", "range", "tokens", "comments", "templateBody"]);
-
 const isNode = (value: unknown): boolean =>
   typeof (value as LinterNode | null | undefined)?.type === "string";
 
-export function copyTree(source: SourceCode): Tree {
+/** Gives nothing for a tree of another language, unless its root looks like JavaScript's. */
+export function copyTree(source: SourceCode): Tree | undefined {
   const parents = new Map<Node, Node | undefined>();
 
+  // Only the fields that the linter itself walks hold syntax. A parser may keep anything in others.
   function copy(value: unknown, parent?: Node): unknown {
     if (Array.isArray(value)) return value.map((item) => copy(item, parent));
-    if (!isNode(value)) return value;
     const original = value as LinterNode & Record<string, unknown>;
-    const [start, end] = original.range;
+    if (!isNode(original) || !original.range) return null;
     const node = {} as Node & Record<string, unknown>;
     parents.set(node, parent);
     for (const key of Object.keys(original)) {
-      if (!NOT_SYNTAX.has(key)) node[key] = copy(original[key], node);
+      if (key !== "parent" && typeof original[key] !== "object") node[key] = original[key];
     }
-    return Object.assign(node, { start, end });
+    for (const key of source.visitorKeys[original.type] ?? []) {
+      node[key] = copy(original[key], node);
+    }
+    [node.start, node.end] = original.range;
+    return node;
   }
 
-  const program = copy(source.ast) as Program;
+  const program = copy(source.ast) as Program | null;
+  if (!Array.isArray(program?.body)) return undefined;
   const comments = source
     .getAllComments()
     .map(({ type, value, range: [start, end] }) => ({ type, value, start, end }) as Comment);

@@ -17,9 +17,9 @@ symlinkSync(root, join(project, "node_modules/keepctx"));
 const write = (name, text) => writeFileSync(join(project, name), text);
 const run = (...args) => spawnSync(process.execPath, args, { cwd: project, encoding: "utf8" });
 
-const SOURCE = `// é 😀
+const SOURCE = `import { user } from "./user.js"; // é 😀
 definePage(async () => { await a; useKept(); });
-export const load = async () => { await a; useLost(); };
+export const load = async () => { await a; user.use(); };
 definePage(/* keepctx-ignore */ (async () => { for await (const a of b) useLost(); }));
 `;
 const RULES = { "keepctx/no-use-after-await": ["error", { wrappers: ["definePage"] }] };
@@ -42,30 +42,49 @@ for (const Host of [ESLint, ESLint9]) {
   }
 }
 
-test("oxlint loads it, and applies its suggestion", () => {
-  const oxlint = join(createRequire(root + "/").resolve("oxlint/package.json"), "../bin/oxlint");
+function oxlint(...args) {
+  const bin = join(createRequire(root + "/").resolve("oxlint/package.json"), "../bin/oxlint");
   const config = {
     jsPlugins: ["keepctx/eslint"],
     categories: { correctness: "off" },
     rules: RULES,
   };
   write(".oxlintrc.json", JSON.stringify(config));
-  write("page.ts", SOURCE);
-  write(
-    "page.vue",
-    `<template><p /></template><script setup>\n${SOURCE.replace("export ", "")}await a; useKept();</script>`,
-  );
-  function lines(...args) {
-    const { stdout, stderr } = run(oxlint, "--format=json", "--threads=1", ...args);
-    assert.match(stdout, /^\{/, stderr);
-    return JSON.parse(stdout).diagnostics.map(({ labels }) => labels[0].span.line);
-  }
+  const { stdout, stderr } = run(bin, "--format=json", "--threads=1", ...args);
+  assert.match(stdout, /^\{/, stderr);
+  /** The line of each report, and the line that its message names. */
+  return JSON.parse(stdout).diagnostics.map(({ labels, message }) => [
+    labels[0]?.span.line,
+    Number(/on line (\d+)/.exec(message)?.[1]),
+  ]);
+}
 
-  assert.deepEqual(lines("page.ts"), [3, 4]);
-  assert.deepEqual(lines("page.vue"), [4, 5]);
-  lines("--fix-suggestions", "page.ts");
-  assert.match(readFileSync(join(project, "page.ts"), "utf8"), /load = withAsyncContext\(async/);
-  assert.deepEqual(lines("page.ts"), [5]);
+test("oxlint loads it, and applies its suggestion", () => {
+  write("page.ts", SOURCE);
+  assert.deepEqual(oxlint("page.ts"), [
+    [3, 3],
+    [4, 4],
+  ]);
+  oxlint("--fix-suggestions", "page.ts");
+  assert.match(readFileSync(join(project, "page.ts"), "utf8"), /^withAsyncContext\(load\);$/m);
+  assert.deepEqual(oxlint("page.ts"), [[6, 6]]);
+});
+
+test("oxlint's messages count lines from the top of a component", () => {
+  const script = "async function f() {\n  await a;\n  useLost();\n}\n";
+  for (const [name, text, expected] of [
+    ["a.vue", `<template>\n<p>é 😀</p>\n</template>\n<script>\n${script}</script>`, [[7, 6]]],
+    [
+      "b.vue",
+      `<script>\nawait a; useKept();\n</script>\n<script setup>\nawait b;\nuseLost();\n</script>`,
+      [[6, 5]],
+    ],
+    ["c.svelte", `\uFEFF<p />\n\n<script>\n${script}</script>`.replaceAll("\n", "\r\n"), [[6, 5]]],
+    ["d.astro", `---\n\n${script}---\n<p />`, [[5, 4]]],
+  ]) {
+    write(name, text);
+    assert.deepEqual(oxlint(name), expected, name);
+  }
 });
 
 test("it loads no parser, nor any other package", () => {

@@ -1,102 +1,70 @@
-// The rule against its two oracles: what the transform rewrites, and what a running program loses.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { createContext } from "../../../dist/index.js";
-import { createTransformer } from "../../../dist/transform.js";
-import { applySuggestions, reported } from "./lint.js";
+import { bodies, check, withImports } from "./cases.js";
+import { grammar, numbered, settings } from "./grammar.js";
+import { reported } from "./lint.js";
 
-const settings = {
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 150),
-};
-
-/** Fills each `<kind>` in one of the forms with a smaller part of that kind. */
-const grammar = (kinds, maxDepth) =>
-  fc.letrec((tie) => {
-    const expand = (form) =>
-      fc
-        .tuple(...form.split(/<(\w+)>/).map((part, i) => (i % 2 ? tie(part) : fc.constant(part))))
-        .map((parts) => parts.join(""));
-    const choose = ([kind, forms]) => [
-      kind,
-      fc.oneof({ maxDepth, depthSize: "xlarge", depthIdentifier: kind }, ...forms.map(expand)),
-    ];
-    return Object.fromEntries(Object.entries(kinds).map(choose));
-  });
-
-/** Gives each `use#` a name of its own. */
-function numbered(code) {
-  let count = 0;
-  return code.replaceAll("use#", () => `useN${count++}`);
-}
-
-const MODULE = grammar(
-  {
-    value: [
-      "async () => { await a; use#(); }",
-      "async function () { await a; use#(); <statement> }",
-      "() => { <statement> }",
-      "one",
-      "api.setup",
-      "{ setup: <value>, async other() { await a; use#(); } }",
-      "[<value>, <value>]",
-      "(a ? <value> : <value>)",
-      "retry(<value>)",
-      "/* keepctx-ignore */ (<value>)",
-    ],
-    wrapper: [
-      "withAsyncContext",
-      "ctx?.callAsync",
-      "defineThing",
-      "page",
-      "alias",
-      "(0, x.page)",
-      "g",
-    ],
-    statement: [
-      "g(<value>);",
-      "<wrapper>(<value>);",
-      "<wrapper>(<value>, <value>);",
-      "one = <value>;",
-      "api.setup = <value>;",
-      "{ const api = <value>; <statement> }",
-      "{ async function one() { await a; use#(); } <statement> }",
-      "{ class A { async #m() { await a; use#(); } n() { <wrapper>(this.#m); } } }",
-      "\n// keepctx-ignore\n<statement>",
-    ],
-  },
-  3,
+check(
+  "follows the order of evaluation",
+  bodies(
+    "useA(); await useB(); useLost();",
+    "useLost(await a);",
+    "g(useA(), await a, useLost());",
+    "useA().b(await a);",
+    "const { a = useLost() } = await b;",
+    "[a = useLost()] = await b;",
+    "useA().b = await c;",
+    "`${useA()}${await a}${useLost()}`;",
+    "a && (await b); useLost();",
+    "a ? await b : useA();",
+    "await a; class B { c = useA(); static d = useLost(); e() { useB(); } }",
+  ),
 );
 
-const OPTIONS = [
-  {},
-  { wrappers: ["defineThing"] },
-  { asyncFunctions: ["defineThing"] },
-  { asyncFunctions: "all" },
-  { wrappers: ["defineThing"], objectDefinitions: { page: ["setup"] } },
-];
+check(
+  "follows branches and loops",
+  bodies(
+    "if (a) { await b; return; } useA();",
+    "if (a) { await b; throw c; } useA();",
+    "if (a) await b; else useA(); useLost();",
+    "for (const a of useA()) { useLost(); await a; }",
+    "while (a) { useA(); await b; break; }",
+    "do { useA(); await a; } while (false);",
+    "for (;; useLost()) { await a; continue; }",
+    "outer: for (a of b) { for (c of d) { await c; break outer; } useA(); } useLost();",
+    "switch (a) { case 1: await b; break; case 2: useA(); await c; default: useLost(); }",
+  ),
+);
 
-test("reports in just the functions that the transform leaves", () => {
-  const seen = { left: 0, rewritten: 0 };
-  const property = fc.property(
-    fc.array(MODULE.statement, { minLength: 1, maxLength: 4 }),
-    fc.constantFrom(...OPTIONS),
-    fc.constantFrom("file.js", "file.ts"),
-    (statements, options, filename) => {
-      const code = numbered(`import { defineThing as alias } from "a"; ${statements.join("\n")}`);
-      const output = createTransformer(options).transform(code, { filename })?.code ?? code;
-      const left = output.match(/(?<=await a; )useN\d+/g) ?? [];
-      assert.deepEqual(reported(code, options, filename), left, code);
-      seen.left += left.length;
-      seen.rewritten += (code.match(/useN/g)?.length ?? 0) - left.length;
-      // TypeScript's parser is too slow for a lint after each suggestion.
-      applySuggestions(code, options);
-    },
-  );
-  fc.assert(property, settings);
-  assert(seen.left > 50 && seen.rewritten > 50, JSON.stringify(seen));
-});
+check("knows each kind of suspension", [
+  ...bodies(
+    "for await (const a of useA()) useLost1(); useLost2();",
+    "{ await using a = useA(); useB(); } useLost();",
+    "{ await using a = b; useA(); await using c = d; useB(); } useLost();",
+    "for (await using a of b) useLost();",
+    "try { return await a; } catch { useLost1(); } finally { useLost2(); }",
+    "try { g(); } catch { useA(); await a; }",
+    "try { if (a) return await b; } finally { g(); } useA();",
+  ),
+  "async function* f() { yield useA(); useLost(); }",
+  "async function* f() { try { return a; } finally { useLost(); } }",
+  "function* f() { yield; useA(); } async () => {};",
+  "await a; useA(); async () => {};",
+]);
+
+check(
+  "knows a context that is restored by hand",
+  withImports(
+    "const [p, restore] = executeAsync(g); await p; restore(); useA(); await b; useLost();",
+    "const [p, restore] = executeAsync(g); await p; useLost(); restore();",
+    "await a; const [p, restore] = executeAsync(g); await p; restore(); useLost();",
+    "const [p, restore] = executeAsync(g); try { await p; restore(); } catch { useA(); } useB();",
+    "let t, r; for (a of b) { useA(); ([t, r] = executeAsync(g)), (t = await t), r(); }",
+    "await a; restore(); useLost();",
+  ),
+);
 
 // Every condition is a fresh choice and every call may throw, so each path in the text can happen.
 const FLOW = grammar(
