@@ -1,27 +1,42 @@
 // Web APIs that take a callback, which runs in the frame of the call.
-import { awaited } from "./failures.js";
-import { host, isOwnCallback, patchMethods, viewCallbacks } from "./interfaces.js";
-import { patch, type Method } from "./patch.js";
+import { callAwaited, callReported, type Call } from "./calls.js";
+import { wrapMembers } from "./dictionary.js";
+import { globalObject, isOwnCallback, prototypeOf, type Method } from "./environment.js";
+import { method, type Patch, type Trap } from "./patch.js";
+import { createTask } from "./schedulers.js";
 
-export const patchCallbacks = (task: (callback: Method, type: string) => Method): void => {
-  // A lock and a view transition await what their callback returns.
-  const wrap = (callback: Method) => task(awaited(callback), "Callback");
-  const carrying = (original: Method, self: unknown, args: unknown[], name?: string) =>
-    Reflect.apply(
-      original,
-      self,
-      args.map((arg) =>
-        isOwnCallback(arg)
-          ? wrap(arg)
-          : name === "startViewTransition"
-            ? viewCallbacks(arg, wrap)
-            : arg,
-      ),
-    );
-  patchMethods(
-    /^(Document|(HTMLCanvas|HTMLVideo)?Element|LockManager|Geolocation|DataTransferItem|BaseAudioContext)$/,
-    /^(startViewTransition|toBlob|request($|V)|getAsString|getCurrentP|watchP|decode)/,
-    carrying,
-  );
-  patch(host.Notification, "requestPermission", carrying);
+const carry = (callback: Method, call: Call) =>
+  createTask(callback, { type: "Callback", call, runsOnce: false });
+
+const carrying =
+  (call: Call): Trap =>
+  (original, self, args) => {
+    const carried = args.map((arg) => (isOwnCallback(arg) ? carry(arg, call) : arg));
+    return Reflect.apply(original, self, carried);
+  };
+
+const reported = carrying(callReported);
+const awaited = carrying(callAwaited);
+
+/** It takes a callback, or options that hold one. */
+const startViewTransition: Trap = (original, self, args) => {
+  const [options] = args;
+  if (options && typeof options === "object") {
+    args[0] = wrapMembers(options, ["types", "update"], (update) => carry(update, callAwaited));
+  }
+  return awaited(original, self, args);
 };
+
+/** None of these relies on another. */
+export const callbackPatches = (): Patch[] => [
+  method(prototypeOf("Document"), "startViewTransition", startViewTransition),
+  method(prototypeOf("Element"), "startViewTransition", startViewTransition),
+  method(prototypeOf("LockManager"), "request", awaited),
+  method(prototypeOf("HTMLCanvasElement"), "toBlob", reported),
+  method(prototypeOf("HTMLVideoElement"), "requestVideoFrameCallback", reported),
+  method(prototypeOf("Geolocation"), "getCurrentPosition", reported),
+  method(prototypeOf("Geolocation"), "watchPosition", reported),
+  method(prototypeOf("DataTransferItem"), "getAsString", reported),
+  method(prototypeOf("BaseAudioContext"), "decodeAudioData", reported),
+  method(globalObject.Notification, "requestPermission", reported),
+];

@@ -1,119 +1,127 @@
 // The events of a request run in the frame of the call that started it, and those of a failure in
 // the frame that failed. The frame is looked up at dispatch, so a listener needs only one wrapper,
 // and duplicates, `once` and signals stay the browser's business.
-import type { Frame } from "../../core/frame.js";
 import { currentFrame, shared } from "../../core/slot.js";
 import { isObject } from "../../helper/thenable.js";
-import { Origin, runReported, takeThrower, watchRejections } from "./failures.js";
-import {
-  asCaller,
-  eachInterface,
-  eachMember,
-  isOwnCallback,
-  patchMethods,
-  viewCallbacks,
-  host,
-} from "./interfaces.js";
-import { patch, printAs, type Method } from "./patch.js";
+import { callPlain, callReported } from "./calls.js";
+import { eventCauses, release, type Cause } from "./causes.js";
+import { globalObject, isOwnCallback, isWebKit, prototypeOf, type Method } from "./environment.js";
+import { takeThrower } from "./failures.js";
+import { takeOrigin, watchRejections } from "./origins.js";
+import { disguise, method, type Patch, type Trap } from "./patch.js";
+import { causeOfRequestEvent } from "./requests.js";
 
-/** Transactions and databases are among these, since events bubble to them. */
-const REQUESTS = /^(XMLHttpRequest|FileReader$|IDB)/;
+const PROGRESS_EVENTS = ["loadstart", "progress", "abort", "error", "load", "timeout", "loadend"];
 
-/** By request, and by event: a listener may start the request again before the next one runs. */
-const frames = new WeakMap<object, Frame | undefined>();
-/** For each request, the frame of its last event past the opening state. */
-const earlierFrames = new WeakMap<object, Frame | undefined>();
+/** The events of each interface that hears of requests. They bubble to transactions and databases. */
+const REQUEST_EVENTS = {
+  XMLHttpRequestEventTarget: PROGRESS_EVENTS,
+  XMLHttpRequest: ["readystatechange"],
+  FileReader: PROGRESS_EVENTS,
+  IDBRequest: ["success", "error"],
+  IDBOpenDBRequest: ["blocked", "upgradeneeded"],
+  IDBTransaction: ["abort", "complete", "error"],
+  IDBDatabase: ["abort", "error"],
+};
+
+function causeOf(event: any): Cause | undefined {
+  const isRejection = event.type === "unhandledrejection";
+  // WebKit 2.50 does not mark its own rejection events as trusted.
+  if (!event.isTrusted && !(isWebKit && isRejection)) return undefined;
+  if (event.target !== globalObject) return causeOfRequestEvent(event);
+  const cause = { frame: isRejection ? takeOrigin(Object(event.promise)) : takeThrower() };
+  release(cause);
+  return cause;
+}
+
+function dispatch(listener: Method, self: unknown, args: unknown[]): unknown {
+  // `onerror` is given a message in place of the event.
+  const event = isObject(args[0]) ? args[0] : globalObject.event;
+  if (isObject(event) && !eventCauses.has(event)) eventCauses.set(event, causeOf(event));
+  // What a listener throws while an error is being reported causes no event.
+  const call = event?.type === "error" && event.target === globalObject ? callPlain : callReported;
+  return call(currentFrame() ?? eventCauses.get(event)?.frame, listener, self, args);
+}
+
+function createWrapper(listener: any): object {
+  if (typeof listener === "function") {
+    return isOwnCallback(listener) ? disguise(listener, { apply: dispatch }) : listener;
+  }
+  return {
+    // The browser reads it anew for each event.
+    get handleEvent() {
+      const { handleEvent } = listener;
+      if (typeof handleEvent !== "function") return handleEvent;
+      return (...args: unknown[]) => dispatch(handleEvent, listener, args);
+    },
+  };
+}
+
 const wrappers = new WeakMap<object, object>();
 
-const causeOf = ({ target, type, promise }: any): Frame | undefined => {
-  if (target === host) return promise ? Origin._of(promise) : takeThrower();
-  const frame = frames.get(target);
-  if (target.readyState !== 1) earlierFrames.set(target, frame);
-  // A request that has only just been opened cannot end: this is left over from its last use.
-  else if (!/start|progress|change/.test(type)) return earlierFrames.get(target);
-  return frame;
-};
-
-const dispatch = (listener: Method, receiver: unknown, args: any[]): unknown => {
-  // `onerror` is given a message in place of the event.
-  const event = isObject(args[0]) ? args[0] : host.event;
-  if (event?.isTrusted && !frames.has(event)) frames.set(event, causeOf(event));
-  return runReported(currentFrame() ?? frames.get(event), () =>
-    Reflect.apply(listener, receiver, args),
-  );
-};
-
-const wrap = (listener: object): object => {
-  if (!wrappers.get(listener)) {
-    const wrapper = isOwnCallback(listener)
-      ? new Proxy(listener, { apply: dispatch })
-      : viewCallbacks(
-          listener,
-          (method) =>
-            (...args) =>
-              dispatch(method, listener, args),
-        );
-    wrappers.set(listener, wrapper as object);
-    printAs(wrapper as object, listener);
-  }
+function wrapperOf(listener: object): object {
+  if (!wrappers.has(listener)) wrappers.set(listener, createWrapper(listener));
   return wrappers.get(listener)!;
-};
+}
 
-const patchHandlers = (owner: object, names: RegExp) =>
-  eachMember(owner, names, (name, descriptor) => {
-    patch(descriptor, "get", (original, self, args) => {
-      const handler = Reflect.apply(original, self, args) as object;
-      return shared.originals!.get(handler) ?? handler;
-    });
-    patch(descriptor, "set", (original, self, args) => {
-      if (isOwnCallback(args[0])) {
-        if (name === "onunhandledrejection") watchRejections();
-        args[0] = wrap(args[0]);
-      }
-      return Reflect.apply(original, self, args);
-    });
-    Reflect.defineProperty(owner, name, descriptor);
-  });
+/** `addEventListener` and `removeEventListener`, of which neither works without the other. */
+export function listenerPatches(): Patch[] {
+  const prototypes = Object.keys(REQUEST_EVENTS).map(prototypeOf).filter(Boolean);
+  const isRequestTarget = (target: unknown) =>
+    prototypes.some((prototype) =>
+      Object.prototype.isPrototypeOf.call(prototype, target as object),
+    );
 
-export const patchEvents = (): void => {
-  const classes: Function[] = [];
-  eachInterface(REQUESTS, (Class) => {
-    classes.push(Class);
-    patchHandlers(Class.prototype, /^on/);
-  });
-  patchHandlers(host, /^on(error|unhandledrejection)$/);
-
-  patchMethods(/^EventTarget$/, /^add/, (original, self, args) => {
+  const add: Trap = (original, self, args) => {
     const [type, listener] = args;
-    const isCarried =
-      (self ?? host) === host
-        ? type === "error" || (type === "unhandledrejection" && watchRejections())
-        : classes.some((Class) => self instanceof Class);
-    if (isCarried && isObject(listener)) args[1] = wrap(listener);
+    const isGlobal = (self ?? globalObject) === globalObject;
+    const hearsRejections = isGlobal && type === "unhandledrejection";
+    if (hearsRejections) watchRejections();
+    const isCarried = isGlobal ? hearsRejections || type === "error" : isRequestTarget(self);
+    if (isCarried && isObject(listener)) args[1] = wrapperOf(listener);
     return Reflect.apply(original, self, args);
-  });
-  patchMethods(/^EventTarget$/, /^remove/, (original, self, args) => {
+  };
+  const remove: Trap = (original, self, args) => {
     const [type, listener, options] = args;
     // It may be there under either identity, and a getter must run only once.
-    if (wrappers.get(listener)) {
+    if (wrappers.has(listener)) {
       if (isObject(options)) args[2] = { capture: options.capture };
-      Reflect.apply(original, self, [type, wrap(listener), args[2]]);
+      Reflect.apply(original, self, [type, wrappers.get(listener), args[2]]);
     }
     return Reflect.apply(original, self, args);
-  });
+  };
+  return [
+    method(prototypeOf("EventTarget"), "addEventListener", add),
+    method(prototypeOf("EventTarget"), "removeEventListener", remove),
+  ];
+}
 
-  patchMethods(
-    REQUESTS,
-    /^(open|send|read|transaction|get(?!.*Header)|put|add|update|delete($|D)|clear|count|continue|advance)/,
-    (original, self, args, name) => {
-      // A call that throws has started nothing.
-      const made = asCaller(original, self, args);
-      // A cursor uses its request again.
-      const request = /continue|advance/.test(name) ? self.request : (made ?? self);
-      for (const target of [request, name === "send" && self.upload]) {
-        if (isObject(target)) frames.set(target, currentFrame());
-      }
-      return made;
-    },
-  );
-};
+/** A handler property reads back as it was set. One that cannot be redefined is left. */
+function patchHandler(owner: object, name: string): void {
+  const { get, set } = Object.getOwnPropertyDescriptor(owner, name) ?? {};
+  if (!get || !set) return;
+  const getHandler: Trap = (original, self, args) => {
+    const handler = Reflect.apply(original, self, args) as object;
+    return shared.originals!.get(handler) ?? handler;
+  };
+  const setHandler: Trap = (original, self, args) => {
+    if (isOwnCallback(args[0])) {
+      if (name === "onunhandledrejection") watchRejections();
+      args[0] = wrapperOf(args[0]);
+    }
+    return Reflect.apply(original, self, args);
+  };
+  Reflect.defineProperty(owner, name, {
+    get: disguise(get, { apply: getHandler }),
+    set: disguise(set, { apply: setHandler }),
+  });
+}
+
+/** Patches `onload`, `onerror` and the like. */
+export function patchHandlers(): void {
+  for (const [name, types] of Object.entries(REQUEST_EVENTS)) {
+    for (const type of types) patchHandler(prototypeOf(name) ?? {}, `on${type}`);
+  }
+  patchHandler(globalObject, "onerror");
+  patchHandler(globalObject, "onunhandledrejection");
+}

@@ -1,71 +1,57 @@
-// Tells which task an uncaught error or an unhandled rejection came from. Nothing is caught and no
-// reaction is added, so the browser and its debugger see each failure as they would.
+// Tells which task an uncaught error came from. Nothing is caught, so the browser and its debugger
+// see each error as they would. All that is known of a throw is when it happened.
 import type { Frame } from "../../core/frame.js";
-import { currentFrame, defer, NativePromise, shared, swapFrame } from "../../core/slot.js";
-import { carry } from "../../helper/thenable.js";
-import { withOrigin } from "../rejections.js";
-import type { Method } from "./patch.js";
+import { defer } from "../../core/slot.js";
+import { eventCauses, release, type Cause } from "./causes.js";
+import { globalObject, isWebKit } from "./environment.js";
 
-let thrownIn: Frame | undefined;
-
-/** The frame of the callback that has just thrown. It is given once, for one error. */
-export const takeThrower = (): Frame | undefined => {
-  const frame = thrownIn;
-  thrownIn = undefined;
-  return frame;
-};
-
-/** `runInFrame` for a callback whose exception the browser reports. */
-export const runReported = (frame: Frame | undefined, callback: () => unknown): unknown => {
-  const outer = swapFrame(frame);
-  let hasReturned;
-  try {
-    const result = withOrigin(callback());
-    hasReturned = true;
-    return result;
-  } finally {
-    const inner = swapFrame(outer);
-    if (!hasReturned) {
-      thrownIn = inner;
-      // The report comes before the next microtask, unless a library has caught the error.
-      defer(takeThrower);
-    }
-  }
-};
-
-/**
- * For a callback whose outcome settles a promise. What it throws is not reported, so its frame must
- * be forgotten ahead of any microtask that it queues.
- */
-export const awaited = (callback: Method): Method =>
-  function (...args) {
-    defer(takeThrower);
-    return carry(Reflect.apply(callback, this, args));
-  };
-
-/**
- * Puts a private field on a promise, by a base constructor that returns it. No program can see the
- * field, and a `WeakMap` would cost each `then` several times as much.
- */
-export class Origin extends (function (promise: object) {
-  return promise;
-} as unknown as new (promise: object) => object) {
-  readonly #frame = currentFrame();
-
-  static _of(promise: object): Frame | undefined {
-    return #frame in promise ? promise.#frame : undefined;
-  }
-
-  /** The first frame stays: a promise that passes through another task is not that task's. */
-  static _note(value: unknown, isNew?: boolean): void {
-    try {
-      // In V8, finding no private field costs more than the rest of a `then`.
-      if (value instanceof NativePromise && (isNew || !(#frame in value))) new Origin(value);
-    } catch {
-      // A revoked proxy has no prototype to ask for.
-    }
-  }
+interface Throw extends Cause {
+  /** Microtasks run ahead of its report, and their own errors must not be taken for it. */
+  isReportedLate: boolean;
 }
 
-/** Until someone listens, promises are left as they are. */
-export const watchRejections = () => (shared.note = Origin._note);
+/** The throw that waits for its report. */
+let pending: Throw | undefined;
+
+/** For `noteThrow`, which asks what it was as the callback began. */
+export const lastThrow = (): object | undefined => pending;
+
+/**
+ * Says that a callback has just thrown in `frame`.
+ * @param isOutermost No script lies below it on the stack.
+ */
+export function noteThrow(frame: Frame | undefined, earlier: unknown, isOutermost: boolean): void {
+  // A queue's job has thrown within it. This may be the same error or another, so it is no one's.
+  const isInDoubt = pending && pending !== earlier;
+  const thrown = { frame: isInDoubt ? undefined : frame, isReportedLate: isWebKit && isOutermost };
+  pending = thrown;
+  // No report comes if a library has caught the error.
+  if (thrown.isReportedLate) release(thrown);
+  else defer(() => take(thrown));
+}
+
+function take(thrown: Throw): Frame | undefined {
+  if (pending === thrown) pending = undefined;
+  return thrown.frame;
+}
+
+/** The frame of the error that is being reported. It is given once. */
+export const takeThrower = (): Frame | undefined =>
+  pending && !pending.isReportedLate ? take(pending) : undefined;
+
+/**
+ * WebKit 2.50 runs microtasks between a callback's throw and its report. Only in that report, and
+ * not in one that a microtask causes, do microtasks also run from one listener to the next.
+ */
+export function watchLateReports(): void {
+  function onError(event: Event) {
+    const thrown = pending;
+    if (!thrown?.isReportedLate || !event.isTrusted || event.target !== globalObject.self) return;
+    defer(() => {
+      if (event.eventPhase === event.NONE) return;
+      take(thrown);
+      eventCauses.set(event, thrown);
+    });
+  }
+  if (isWebKit) globalObject.addEventListener("error", onError, { capture: true });
+}

@@ -1,69 +1,105 @@
 // Replaces a function of the host with one that libraries cannot tell from it. They do ask: Dexie
 // stops following `await` if `then` is not native, and Sentry fetches a `setTimeout` from an iframe.
-import { fail } from "../../core/errors.js";
 import { shared } from "../../core/slot.js";
 import { withOrigin } from "../rejections.js";
-
-export type Method = (this: unknown, ...args: unknown[]) => unknown;
+import { globalObject, type Method } from "./environment.js";
 
 /** Takes a call in place of `original`, which checks its own receiver and arguments. */
 export type Trap = (original: Method, self: any, args: any[]) => any;
 
-const textOf = (f: object): string => Function.prototype.toString.call(f);
+/** A change that `install` can make. */
+export interface Patch {
+  owner: any;
+  name: string | symbol;
+  replace(original: Method): unknown;
+}
+
+/** A hardened page may answer with a setter that throws, as SES does. */
+function trySet(owner: object, name: PropertyKey, value: unknown): boolean {
+  try {
+    return Reflect.set(owner, name, value);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Makes all of the changes, or none: they rely on each other. Then it gives the one that a
+ * read-only member stopped. Functions that the host lacks are passed over.
+ */
+export function install(patches: Patch[]): Patch | undefined {
+  const possible = patches.filter(({ owner, name }) => typeof owner?.[name] === "function");
+  const refused = possible.find(({ owner, name }) => !trySet(owner, name, owner[name]));
+  if (refused) return refused;
+  for (const { owner, name, replace } of possible) trySet(owner, name, replace(owner[name]));
+  return undefined;
+}
 
 /** Gives a map through which `Function.prototype.toString` looks from now on, if it is writable. */
-const patchToString = () => {
+function patchToString() {
   const { toString } = Function.prototype;
   const print = new Proxy(toString, {
     apply: (_, self, args): string => Reflect.apply(toString, originals.get(self) ?? self, args),
   });
   const originals = new WeakMap<object, object>([[print, toString]]);
-  Reflect.set(Function.prototype, "toString", print);
+  trySet(Function.prototype, "toString", print);
   return originals;
-};
+}
 
 /** Gives `replacement` the text of `original`. Even a proxy needs it: its own text has no name. */
-export const printAs = (replacement: object, original: object): void => {
-  (shared.originals ??= patchToString()).set(replacement, original);
-};
+export function printAs(replacement: object, original: object): void {
+  shared.originals ??= patchToString();
+  shared.originals.set(replacement, original);
+}
 
-const replace = (owner: any, name: string, make: (original: Method) => Method) => {
-  const original: unknown = owner?.[name];
-  if (typeof original !== "function") return;
-  if (!Reflect.set(owner, name, make(original as Method))) {
-    fail("KEEPCTX_FROZEN_HOST", `${name} is read-only. Load keepctx/polyfill before freezing it.`);
-  }
-};
-
-const proxy = (original: Method, apply: Trap): Method => {
-  const replacement = new Proxy(original, { apply });
+/** A function that is `original` in all but what `handler` traps. */
+export function disguise(original: Method, handler: ProxyHandler<Method>): Method {
+  const replacement = new Proxy(original, handler);
   printAs(replacement, original);
   return replacement;
-};
+}
+
+/** Sends calls of `owner[name]` to `trap`. A promise that the call gives belongs to the caller. */
+export const method = (owner: object | undefined, name: string, trap: Trap): Patch => ({
+  owner,
+  name,
+  replace: (original) =>
+    disguise(original, { apply: (_, self, args) => withOrigin(trap(original, self, args)) }),
+});
+
+/** `method` for each of `names`. */
+export const methods = (owner: object | undefined, names: string[], trap: Trap): Patch[] =>
+  names.map((name) => method(owner, name, trap));
+
+const textOf = (value: object): string => Function.prototype.toString.call(value);
 
 /**
- * Sends calls of `owner[name]`, if there is one, to `trap`. All else, from its properties to what
- * `new` does, is still the original's. A promise that the call gives belongs to the caller.
+ * For a method so cheap that a proxy would double its cost. It gets a copy of the original's
+ * properties, and is no constructor.
  */
-export const patch = (owner: object | undefined, name: string, trap: Trap) =>
-  replace(owner, name, (original) => proxy(original, (...call) => withOrigin(trap(...call))));
-
-/**
- * `patch` for a method so cheap that a proxy would double its cost. It gets a copy of the
- * original's properties, and is no constructor.
- */
-export const patchHot = (owner: object, name: string, wrap: (f: Method) => Method) =>
-  replace(owner, name, (original) => {
+export const hotMethod = (owner: object, name: string, wrap: (original: Method) => Method) => ({
+  owner,
+  name,
+  replace(original: Method) {
     const call = wrap(original);
     // A method's key is part of its text, which is what a `toString` saved earlier still gives.
-    const { "[native code]": method } = {
+    const { "[native code]": copy } = {
       "[native code]"(this: unknown, ...args: unknown[]) {
         return Reflect.apply(call, this, args);
       },
     };
-    Object.defineProperties(method, Object.getOwnPropertyDescriptors(original));
-    printAs(method, original);
-    return textOf(method) === textOf(original)
-      ? method
-      : proxy(original, (_, self, args) => Reflect.apply(call, self, args));
-  });
+    Object.defineProperties(copy, Object.getOwnPropertyDescriptors(original));
+    printAs(copy, original);
+    if (textOf(copy) === textOf(original)) return copy;
+    return disguise(original, { apply: (_, self, args) => Reflect.apply(call, self, args) });
+  },
+});
+
+/** Sends `new` of a global class to `construct`. Its instances give the replacement as theirs. */
+export const globalClass = (
+  name: string,
+  construct: (Original: Function, args: any[], Subclass: Function) => object,
+): Patch[] => [
+  { owner: globalObject, name, replace: (Original) => disguise(Original, { construct }) },
+  { owner: globalObject[name]?.prototype, name: "constructor", replace: () => globalObject[name] },
+];

@@ -1,0 +1,22 @@
+// What the browser gets in place of an object of callbacks, such as a stream's sink.
+import type { Method } from "./environment.js";
+
+/**
+ * Gives a plain object with these `members` of `source`. Each is a getter, since engines differ in
+ * what they read and when. `wrap` must call a callback with the right `this`.
+ */
+export const wrapMembers = (
+  source: any,
+  members: string[],
+  wrap: (callback: Method, name: string) => Method,
+): object => {
+  const copy = {};
+  for (const name of members) {
+    const get = () => {
+      const value = source[name];
+      return typeof value === "function" ? wrap(value, name) : value;
+    };
+    Object.defineProperty(copy, name, { get });
+  }
+  return copy;
+};
