@@ -1,5 +1,5 @@
 import { transformError } from "./errors.js";
-import { ASYNC_FUNCTION, wordsPattern } from "./targets/filter.js";
+import { anyOf, ASYNC_FUNCTION, CONTEXT_CALL, wordsPattern } from "./targets/filter.js";
 
 export interface TransformerOptions {
   /** More functions whose async arguments are rewritten. Their calls stay as they are. */
@@ -28,6 +28,10 @@ export interface Settings {
   all: boolean;
   /** Code that does not match never needs a change. */
   candidate: RegExp;
+  /** Matches the name of any wrapper. */
+  wrapperName: RegExp;
+  /** Whether a context's `run` and `call` select functions. They do where its `callAsync` does. */
+  seeksContextCalls: boolean;
   wrappers: Set<string>;
   asyncFunctions: Set<string>;
   objectDefinitions: Map<string, string[]>;
@@ -88,13 +92,18 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
   if (!isText(helperModule)) refuseOption("helperModule", "a module specifier", helperModule);
   if (!isName(helperName)) refuseOption("helperName", "the name of an export", helperName);
 
+  const listed = all ? wrappers : [...wrappers, ...asyncFunctions];
+  // A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none.
+  const wrapperName = wordsPattern([...listed, ...Object.keys(objectDefinitions)]);
+  const seeksContextCalls = !all && listed.includes("callAsync");
   const namesHelper = options.helperModule !== undefined || options.helperName !== undefined;
   return {
     all,
-    // A bare name counts, not only a call: `import { withAsyncContext as wrap }` has none.
     candidate: all
       ? ASYNC_FUNCTION
-      : wordsPattern([...wrappers, ...asyncFunctions, ...Object.keys(objectDefinitions)]),
+      : anyOf([wrapperName, ...(seeksContextCalls ? [CONTEXT_CALL] : [])]),
+    wrapperName,
+    seeksContextCalls,
     wrappers: new Set(wrappers),
     asyncFunctions: new Set(all ? [] : asyncFunctions),
     objectDefinitions: new Map(Object.entries(objectDefinitions)),

@@ -3,7 +3,8 @@ import { Editor } from "./emit/editor.js";
 import { createLocator, formatLocation, isStackOverflow, tooDeep } from "./errors.js";
 import { transformError, UNNAMED_FILE, type Location } from "./errors.js";
 import { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.js";
-import { ASYNC_WORD } from "./targets/filter.js";
+import { CONTEXT_METHOD, mayHaveContextCall } from "./targets/context-calls.js";
+import { anyOf, ASYNC_WORD } from "./targets/filter.js";
 import { Helper } from "./emit/helper.js";
 import type { Settings } from "./options.js";
 import type { Candidates } from "./parse/blanks.js";
@@ -43,9 +44,16 @@ export interface Parsers {
   parseJs: ParseJs;
 }
 
-export function shouldTransform(code: string, { candidate }: Settings): boolean {
-  return typeof code === "string" && candidate.test(code) && ASYNC_WORD.test(code);
+export function shouldTransform(code: string, settings: Settings): boolean {
+  if (typeof code !== "string") return false;
+  return (
+    (isAskedFor(code, settings) && ASYNC_WORD.test(code)) || mayHaveContextCall(code, settings)
+  );
 }
+
+/** Whether the options select something in the code by name, or select everything. */
+const isAskedFor = (code: string, { all, candidate, wrapperName }: Settings) =>
+  (all ? candidate : wrapperName).test(code);
 
 export function transform(
   code: string,
@@ -54,9 +62,11 @@ export function transform(
   parsers: Parsers,
 ): TransformResult | undefined {
   const { force, filename, onWarning } = options;
+  if (!force && !isAskedFor(code, settings)) {
+    return transformContextCalls(code, options, settings, parsers);
+  }
   // A wrapper with no async function in sight is just what a warning is for.
-  const isCandidate = onWarning ? settings.candidate.test(code) : shouldTransform(code, settings);
-  if (!isCandidate && !force) return undefined;
+  if (!force && !onWarning && !ASYNC_WORD.test(code)) return undefined;
   if (code.length > SIZE_LIMIT) throw tooLarge(code, filename);
 
   const { result, unreachable } = parseAndRewrite(code, options, settings, parsers);
@@ -65,6 +75,22 @@ export function transform(
     onWarning?.(cannotReach(wrapper, locate(node.start)));
   }
   return result;
+}
+
+/** Any code may have a `run` or a `call`, so code that cannot be read is left as it is. */
+function transformContextCalls(
+  code: string,
+  options: TransformOptions,
+  settings: Settings,
+  parsers: Parsers,
+): TransformResult | undefined {
+  if (code.length > SIZE_LIMIT || !mayHaveContextCall(code, settings)) return undefined;
+  try {
+    return parseAndRewrite(code, options, settings, parsers).result;
+  } catch (error) {
+    if (error instanceof SyntaxError || error instanceof RangeError) return undefined;
+    throw error;
+  }
 }
 
 function parseAndRewrite(
@@ -76,11 +102,8 @@ function parseAndRewrite(
   const { force, filename } = options;
   const needsComments = code.includes(EXEMPTION_MARK);
   if (!force && !needsComments) {
-    const candidates: Candidates = settings.all
-      ? { word: ASYNC_WORD, lastBracket: "}" }
-      : { word: settings.candidate, lastBracket: ")" };
     try {
-      const outline = parseOutline(code, filename, candidates, parsers.parseJs);
+      const outline = parseOutline(code, filename, candidatesIn(code, settings), parsers.parseJs);
       return rewriteParsed(code, outline, options, settings);
     } catch {
       // The fast path is unsure. If the fault is the code's, the full parse reports it.
@@ -91,6 +114,12 @@ function parseAndRewrite(
   } catch (error) {
     throw error instanceof RangeError && isStackOverflow(error) ? tooDeep(filename) : error;
   }
+}
+
+function candidatesIn(code: string, settings: Settings): Candidates {
+  if (settings.all) return { word: ASYNC_WORD, lastBracket: "}" };
+  const methods = mayHaveContextCall(code, settings) ? [CONTEXT_METHOD] : [];
+  return { word: anyOf([settings.wrapperName, ...methods]), lastBracket: ")" };
 }
 
 function rewriteParsed(

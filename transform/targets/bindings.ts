@@ -1,3 +1,4 @@
+// The table of a module's variables, and of what is assigned to each.
 import type { ImportDeclaration, ObjectPattern, Program, VariableDeclaration } from "acorn";
 import { boundNames, isFunction, keyName, unwrap, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
@@ -10,6 +11,9 @@ export interface Binding {
   takenFrom?: { key: string | undefined; object?: Node };
   /** The specifier of the module that it is imported from. */
   source?: string;
+  /** The array or other iterable whose items it takes in a `for…of`. */
+  itemOf?: Node;
+  isParameter?: boolean;
   members?: Bindings;
 }
 
@@ -32,24 +36,37 @@ const BLOCK_SCOPE = /^(BlockStatement|CatchClause|For\w*Statement|SwitchStatemen
 const VAR_SCOPE = /^(StaticBlock|TSModuleBlock)$/;
 const OWN_THIS = /^(Function(Declaration|Expression)|PropertyDefinition|StaticBlock|Program)$/;
 
-interface Scope {
+interface LexicalScope {
   node: Node;
-  parent?: Scope;
+  parent?: LexicalScope;
   bindings: Bindings;
 }
 
 function collectBindings(program: Program): Resolve {
-  const scopeOf = new Map<Node, Scope>();
+  const scopeOf = new Map<Node, LexicalScope>();
   const ownerOf = new Map<Node, Node>();
   const thisIn = new Map<Node, Binding>();
   const assignments: [target: Node, value: Node][] = [];
   const patterns: [ObjectPattern, object: Node | undefined][] = [];
   const ancestors: Node[] = [];
-  let scope: Scope = { node: program, bindings: new Map() };
+  let scope: LexicalScope = { node: program, bindings: new Map() };
 
   function declare(name: string, bindings = scope.bindings): Binding {
     if (!bindings.has(name)) bindings.set(name, { values: [] });
     return bindings.get(name)!;
+  }
+
+  /** A name that is never declared, such as `exports`, counts as one of the top scope. */
+  function lookUp(name: string, home: LexicalScope): Binding {
+    while (home.parent && !home.bindings.has(name)) home = home.parent;
+    return declare(name, home.bindings);
+  }
+
+  const memberOf = (object: Binding, key: string) => declare(key, (object.members ??= new Map()));
+
+  function thisOf(owner: Node): Binding {
+    if (!thisIn.has(owner)) thisIn.set(owner, { values: [owner] });
+    return thisIn.get(owner)!;
   }
 
   function declareVariables({ kind, declarations }: VariableDeclaration) {
@@ -81,7 +98,7 @@ function collectBindings(program: Program): Resolve {
         scope = { node, parent: scope, bindings: new Map() };
       }
       if (isFunction(node)) {
-        for (const name of node.params.flatMap(boundNames)) declare(name);
+        for (const name of node.params.flatMap(boundNames)) declare(name).isParameter = true;
       } else if (node.type === "CatchClause") {
         for (const name of boundNames(node.param)) declare(name);
       } else if (node.type === "VariableDeclaration") {
@@ -92,10 +109,17 @@ function collectBindings(program: Program): Resolve {
         assignments.push([node.left, node.right]);
       } else if (node.type === "ObjectPattern") {
         patterns.push([node, assignedBy(parent!)]);
+      } else if ("parameter" in node) {
+        // TypeScript's `constructor(private name)` also sets `this.name`.
+        const instance = thisOf(ownerOfThis(ancestors));
+        for (const name of boundNames(node)) memberOf(instance, name).isParameter = true;
       }
     },
     leave(node) {
       ancestors.pop();
+      if (node.type === "ForOfStatement" && node.left.type === "VariableDeclaration") {
+        for (const name of boundNames(node.left)) lookUp(name, scope).itemOf = node.right;
+      }
       if (node === scope.node && scope.parent) scope = scope.parent;
     },
   });
@@ -105,18 +129,10 @@ function collectBindings(program: Program): Resolve {
     if (node.type === "MemberExpression") {
       const key = keyName(node.property, node.computed);
       const object = resolve(node.object);
-      return object && key !== undefined ? declare(key, (object.members ??= new Map())) : undefined;
+      return object && key !== undefined ? memberOf(object, key) : undefined;
     }
-    if (node.type === "ThisExpression") {
-      const owner = ownerOf.get(node)!;
-      if (!thisIn.has(owner)) thisIn.set(owner, { values: [owner] });
-      return thisIn.get(owner);
-    }
-    if (node.type !== "Identifier") return undefined;
-    // A name that is never declared, such as `exports`, counts as one of the top scope.
-    let home = scopeOf.get(node)!;
-    while (home.parent && !home.bindings.has(node.name)) home = home.parent;
-    return declare(node.name, home.bindings);
+    if (node.type === "ThisExpression") return thisOf(ownerOf.get(node)!);
+    return node.type === "Identifier" ? lookUp(node.name, scopeOf.get(node)!) : undefined;
   };
 
   for (const [target, value] of assignments) resolve(target)?.values.push(value);

@@ -1,3 +1,4 @@
+// Reads the comments that keep the transform away from a file or a part of it.
 import type { Comment } from "acorn";
 import { contains, mentions, skipTrivia, walk, type Node, type Range } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";

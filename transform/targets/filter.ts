@@ -1,3 +1,6 @@
+// The tests of text that spare most modules a parse. Native bundlers run them too, so none of them
+// looks ahead or behind.
+
 export const ASYNC_WORD = /\basync\b/;
 
 /** What can follow `async` in a function's head. Prose and strings with the word rarely match. */
@@ -9,11 +12,27 @@ const AFTER_ASYNC = [
   /\s*("([^"\\\n]|\\\r\n|\\[\s\S])*"|'([^'\\\n]|\\\r\n|\\[\s\S])*')\s*[(</]/,
 ];
 
-export const ASYNC_FUNCTION = new RegExp(
-  `\\basync(${AFTER_ASYNC.map((part) => part.source).join("|")})`,
-);
+export const ASYNC_FUNCTION = new RegExp(`\\basync(${anyOf(AFTER_ASYNC).source})`);
 
-/** Matches any of the names as a whole word. No lookaround: native bundlers run this too. */
+/** The names `run` and `call` alone would match most modules. */
+const CONTEXT_CALL_SIGNS = [
+  // `run(value, async` and `call(value, async`. The bound keeps the search linear.
+  /\b(run|call)\s*[(<?)][^;]{0,300}?,[\s(]*async\b/,
+  // `.run(value,`, but neither `.run(id)` nor `.run(() =>`.
+  /\.run\(\s*[^\s()][^(),]*[(,]/,
+  /(ctx|Ctx|context|Context)[?!]?\.(run|call)\b/,
+  // A module that makes a context may give it any name.
+  /["'](keepctx|unctx)["']/,
+];
+
+/** Only in code that matches are a context's `run` and `call` looked for. */
+export const CONTEXT_CALL = anyOf(CONTEXT_CALL_SIGNS);
+
+export function anyOf(patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join("|"));
+}
+
+/** Matches any of the names as a whole word. */
 export function wordsPattern(names: Iterable<string>): RegExp {
   const words = [...names].map((name) => {
     const edge = (character: string) => (/\w/.test(character) ? "\\b" : "");

@@ -1,22 +1,32 @@
-import type { CallExpression } from "acorn";
+// Finds where a module uses the wrappers.
+import type { CallExpression, NewExpression } from "acorn";
 import { keyName, lastName, mentions, unwrap, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import type { Resolve } from "./bindings.js";
 import { wordsPattern } from "./filter.js";
 
-export interface WrapperCall {
-  call: CallExpression;
+export interface WrapperUse {
   /** The name in the options, whatever the module calls it. */
   wrapper: string;
+  /** More than one for `wrap(a)(b)` and `wrap(a).handler(b)`. */
+  calls: (CallExpression | NewExpression)[];
+  /** The first of them, if it is `wrap(…)` itself, and not `wrap.member(…)` or `new wrap(…)`. */
+  direct?: CallExpression;
 }
 
-/** Finds the calls of the named wrappers: direct, as a member, or under another name. */
-export function findWrapperCalls(
+/** keepctx's own functions, whose results and members take no further handlers. */
+const OWN_WRAPPERS = new Set(["withAsyncContext", "callAsync", "run", "call"]);
+
+/** What a promise's method is given runs outside the wrapper. */
+const ENDS_CHAIN = /^(then|catch|finally)$/;
+
+/** A wrapper is known by its name, also as a member, or under another name. */
+export function findWrapperUses(
   code: string,
   { program, demand }: Parsed,
   wrappers: Set<string>,
   resolve: Resolve,
-): WrapperCall[] {
+): WrapperUse[] {
   const aliases = new Set<string>();
 
   function wrapperOf(callee: Node): string | undefined {
@@ -25,37 +35,58 @@ export function findWrapperCalls(
     if (callee.type !== "Identifier" || !aliases.has(name)) return undefined;
     // A short alias is often also some other variable, most of all in minified code.
     const binding = resolve(callee);
-    const origins = [binding?.takenFrom?.key, ...(binding?.values.map(unwrap).map(lastName) ?? [])];
-    return origins.find((origin) => origin !== undefined && wrappers.has(origin));
+    const formerNames = [
+      binding?.takenFrom?.key,
+      ...(binding?.values.map(unwrap).map(lastName) ?? []),
+    ];
+    return formerNames.find((former) => former !== undefined && wrappers.has(former));
   }
 
-  function search(names: Iterable<string>): WrapperCall[] {
-    const calls: WrapperCall[] = [];
+  function search(names: Iterable<string>): WrapperUse[] {
+    const uses: WrapperUse[] = [];
+    /** The use that each link of a chain belongs to. */
+    const chains = new Map<Node, WrapperUse>();
     const hasName = mentions(code, wordsPattern(names));
+
+    function addLink(link: Node, head: Node) {
+      const wrapper = wrapperOf(head);
+      const direct = link.type === "CallExpression" ? link : undefined;
+      const starts = wrapper !== undefined && (direct || !OWN_WRAPPERS.has(wrapper));
+      const use: WrapperUse | undefined = starts
+        ? { wrapper, calls: [], direct }
+        : chains.get(head);
+      if (!use || ENDS_CHAIN.test(lastName(link) ?? "")) return;
+      if (!OWN_WRAPPERS.has(use.wrapper)) chains.set(link, use);
+      if (!("arguments" in link)) return;
+      for (const argument of link.arguments) demand?.(argument);
+      if (use.calls.length === 0) uses.push(use);
+      use.calls.push(link);
+    }
+
     walk(program, {
       enter(node) {
         if (!hasName(node)) return false;
-        const [origin, local] = renaming(node);
-        if (wrappers.has(origin!) && local?.type === "Identifier" && !wrappers.has(local.name)) {
+        const [name, local] = renaming(node);
+        if (wrappers.has(name!) && local?.type === "Identifier" && !wrappers.has(local.name)) {
           aliases.add(local.name);
         }
-        const wrapper = node.type === "CallExpression" && wrapperOf(unwrap(node.callee));
-        if (!wrapper) return;
-        for (const argument of node.arguments) demand?.(argument);
-        calls.push({ call: node, wrapper });
+      },
+      leave(node) {
+        if ("callee" in node) addLink(node, unwrap(node.callee));
+        else if (node.type === "MemberExpression") addLink(node, unwrap(node.object));
       },
     });
-    return calls;
+    return uses;
   }
 
-  const calls = search(wrappers);
-  if (aliases.size === 0) return calls;
+  const uses = search(wrappers);
+  if (aliases.size === 0) return uses;
   demand?.(program);
   return search([...wrappers, ...aliases]);
 }
 
-/** `import { origin as local }`, `{ origin: local } = …` or `local = ctx.origin`. */
-function renaming(node: Node): [origin?: string, local?: Node] {
+/** `import { name as local }`, `{ name: local } = …` or `local = ctx.name`. */
+function renaming(node: Node): [name?: string, local?: Node] {
   if (node.type === "ImportSpecifier") return [keyName(node.imported), node.local];
   if (node.type === "Property") return [keyName(node.key, node.computed), node.value];
   if (node.type === "AssignmentExpression") return [lastName(unwrap(node.right)), node.left];
@@ -63,3 +94,6 @@ function renaming(node: Node): [origin?: string, local?: Node] {
     return [lastName(unwrap(node.init)), node.id];
   return [];
 }
+
+export const argumentsOf = ({ calls }: WrapperUse): Node[] =>
+  calls.flatMap((call) => call.arguments);

@@ -11,7 +11,7 @@ check(
     "const read = () => [useLost(), read()]; await a; read();",
     "const read = () => useA(); read(); await a; return read;",
     "await a; ctx.call(b, () => useA()); nuxtApp.runWithContext(() => useB());",
-    "ctx.call(b, async () => { useA(); await a; useLost(); });",
+    "emitter.on(b, async () => { useA(); await a; useLost(); });",
     "const read = bind(() => useA()); await a; read(); bind(() => useLost());",
     "const useBound = bind(useA); await a; useBound();",
     "await a; emitter.on('b', () => useA()); return { setup() { useB(); } };",

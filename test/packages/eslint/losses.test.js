@@ -31,6 +31,13 @@ for (const [shape, before, part, end = ""] of [
   ["calls in one function", "async () => { await a;", "useA(); [0].map(() => useB());", "}"],
   ["disposals", "async () => {", "await using a# = useA();", "}"],
   ["values of one variable", "async () => { await a;", "useA = a#; useA();", "}"],
+  [
+    "methods that call each other",
+    "const api = {",
+    "async m#() { await a; this.m1#(); }, n#: ctx.callAsync(v, () => api.m#()),",
+    "}",
+  ],
+  ["wrapper calls", "", "defineJob(a).b(async () => { await a; useA(); });"],
 ]) {
   test(`ten times the ${shape} take about ten times the steps`, async () => {
     const repeat = (length) => Array.from({ length }, (_, n) => part.replaceAll("#", n)).join("\n");

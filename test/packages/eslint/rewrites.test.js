@@ -9,6 +9,8 @@ import { reported } from "./lint.js";
 check("leaves what the transform rewrites", [
   "withAsyncContext(async () => { await a; useA(); async () => { await b; useB(); }; });",
   "async function load() { await a; useA(); } ctx.callAsync(b, load);",
+  "async function load() { await a; useA(); } ctx.callAsync(b, () => load(1));",
+  "ctx.run(b, async () => { await a; useA(); }); defineJob(a)(async () => { await a; useLost(); });",
   "async function load() { await a; useLost(); } withAsyncContext(async () => load());",
 ]);
 
@@ -33,10 +35,19 @@ const MODULE = grammar(
       "page",
       "alias",
       "(0, x.page)",
+      "defineThing(a)",
+      "defineThing.cron",
+      "defineThing(a).handler",
+      "new defineThing",
+      "user.run",
+      "ctx.call",
+      "fn.call",
       "g",
     ],
     statement: [
       "g(<value>);",
+      "one();",
+      "api.setup();",
       "<wrapper>(<value>);",
       "<wrapper>(<value>, <value>);",
       "one = <value>;",

@@ -1,0 +1,46 @@
+import { createContext } from "keepctx";
+import { createTransformer } from "keepctx/transform";
+import { expect, test } from "vitest";
+import { checkRewrites, f, rewritten, transform, warnedOf } from "./support.js";
+
+checkRewrites({
+  "run and call": `user.run({ a: g(1, 2) }, ${f(1)}, ${f(0)}); user?.call<A>(${f(0)}, (${f(2)}))`,
+  "call alone": `user.call("a", ${f(1)}); user.call(\n  b,\n  ${f(2)},\n); other.apply(a, ${f(0)})`,
+  "callbacks of run by name": `const a = ${f(1)}, b = ${f(2)}, c = ${f(0)}; user.run(v, a, 7); user.run(v, () => b()); run(v, c)`,
+  "callbacks of a context's call by name": `const a = ${f(1)}, b = ${f(2)}, c = ${f(0)}; userCtx.call(v, a); userCtx.call(v, () => b()); fn.call(v, c)`,
+  "a context of any name": `import { createContext } from "keepctx"; const user = createContext(), a = ${f(1)}, b = ${f(2)}; user.call(v, () => a(b))`,
+  "detached methods": `const { run } = user, enter = ctx.call, a = ${f(1)}; run(v, ${f(2)}); enter(v, a)`,
+});
+
+test("tasks keep their own value, as with AsyncLocalStorage", async () => {
+  const source = `async function load(id) { await 0; return [id, user.tryUse()]; }
+    return Promise.all([
+      user.run("a", load, 1),
+      user.call("b", async () => [await 2, user.tryUse()]),
+      user.run("c", () => load(3)),
+      user.callAsync("d", () => load(4)),
+      load(5),
+    ]);`;
+  const run = (code, options) => new Function("user", code)(createContext(options));
+  const expected = await run(source, { asyncContext: true });
+  expect(await run(transform(source).code)).toEqual(expected);
+  expect(await run(source)).not.toEqual(expected);
+});
+
+test("they bring no import, no argument and no warning", () => {
+  const source = `import { far } from "x"; ctx.run(v, far); ctx.call(v, ${f(1)});`;
+  const { code } = transform(source);
+  expect(code.match(/import|,1\)/g)).toEqual(["import"]);
+  expect(warnedOf(source)).toEqual([]);
+});
+
+test("code that only they select never fails a build", () => {
+  const source = `fn.call(this, ${f(1)}); opaque type A = B;`;
+  expect(transform(source)).toBeUndefined();
+  expect(() => transform(`${source} ctx.callAsync()`)).toThrow(SyntaxError);
+});
+
+test("a list that leaves out callAsync leaves them out too", () => {
+  const listed = createTransformer({ asyncFunctions: ["wrap"] });
+  expect(rewritten(`ctx.run(v, ${f(0)}); wrap(${f(1)})`, listed.transform)).toEqual([1]);
+});
