@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { SCRIPT_EXTENSION } from "../module/files.js";
-import type { Format } from "./format.js";
-import type { Rewriter } from "./rewriter.js";
+import { isOlder } from "../packages.js";
+import { refuseRuntime } from "./refusal.js";
+import type { Rewrite } from "./rewriter.js";
 
 interface Builder {
   onLoad(
@@ -16,9 +18,8 @@ declare const Bun: {
   resolveSync(specifier: string, dir: string): string;
 };
 
-/** Bun goes by a file's syntax, whatever its package says. */
-const formatByName = (path: string): Format | undefined =>
-  /\.m[jt]s$/.test(path) ? "module" : undefined;
+/** Before it, a plugin that passes over a file crashes the program. */
+const OLDEST_BUN = "1.5.0";
 
 const TEXT_IMPORT = /["']([^"'\n]+)["'][\s,{]*with[\s:]*\{\s*type\s*:\s*["']text["']/g;
 
@@ -34,7 +35,26 @@ function textImportsOf(code: string, path: string): string[] {
   });
 }
 
-export function hookBun({ rewrite }: Rewriter): void {
+/**
+ * Bun 1.5 watches only the files that it reads itself, so it is made to read this one as text.
+ * That is done in every run, since `bun test` hides its flags.
+ * https://github.com/oven-sh/bun/issues/4689
+ */
+function watch(path: string): void {
+  const require = createRequire(path);
+  const asText = `${path}?raw`;
+  require(asText);
+  delete require.cache[asText];
+}
+
+export function hookBun(rewrite: Rewrite): void {
+  const version = process.versions.bun!;
+  if (isOlder(version, OLDEST_BUN)) {
+    refuseRuntime(
+      `This preload needs Bun ${OLDEST_BUN} or later, not ${version}`,
+      "Upgrade Bun, or drop the preload and create contexts with asyncContext: true",
+    );
+  }
   const texts = new Set<string>();
   Bun.plugin({
     name: "keepctx",
@@ -43,8 +63,10 @@ export function hookBun({ rewrite }: Rewriter): void {
         if (texts.has(path)) return undefined;
         const code = readFileSync(path, "utf8");
         for (const text of textImportsOf(code, path)) texts.add(text);
-        const contents = rewrite(code, path, formatByName(path));
-        return contents === undefined ? undefined : { contents };
+        const contents = rewrite(code, path);
+        if (contents === undefined) return undefined;
+        watch(path);
+        return { contents };
       });
     },
   });

@@ -1,8 +1,10 @@
 // Finds the options, which a preload has no other way to be given.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { transformError } from "../../transform/internal.js";
 import { checkOptions, LOADER_CHECKS, type LoaderOptions } from "../options.js";
+import type { Warn } from "./warn.js";
 
 export interface Config {
   options: LoaderOptions;
@@ -10,14 +12,35 @@ export interface Config {
   root: string;
 }
 
-/** The nearest package.json with a `keepctx` field counts, so a workspace can share its root's. */
-export function findConfig(start: string): Config {
-  for (let root = start; ; root = dirname(root)) {
-    const options = readOptions(join(root, "package.json"));
-    if (options) return { options, root };
-    if (dirname(root) === root) return { options: {}, root: start };
-  }
+const INHERITED = "keepctx.register";
+
+/** A worker takes its parent's options, wherever the process has moved to since. */
+export function findConfig(warn: Warn): Config {
+  const inherited = getEnvironmentData(INHERITED) as Config | undefined;
+  const config = inherited ?? readConfig(process.cwd(), warn);
+  setEnvironmentData(INHERITED, config);
+  return config;
 }
+
+/** The nearest package.json with a `keepctx` field counts, so a workspace can share its root's. */
+function readConfig(start: string, warn: Warn): Config {
+  const files = foldersFrom(start).map((folder) => join(folder, "package.json"));
+  const readable = files.filter((file) => process.permission?.has("fs.read", file) ?? true);
+  for (const file of readable) {
+    const options = readOptions(file);
+    if (options) return { options, root: dirname(file) };
+  }
+  if (readable.length === 0) {
+    warn({
+      code: "KEEPCTX_OPTIONS_UNREAD",
+      message: `Node's permissions hide package.json, so the default options apply. Add --allow-fs-read=${files[0]}.`,
+    });
+  }
+  return { options: {}, root: start };
+}
+
+const foldersFrom = (folder: string): string[] =>
+  dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
 
 function readOptions(file: string): LoaderOptions | undefined {
   const text = existsSync(file) ? readFileSync(file, "utf8") : "";

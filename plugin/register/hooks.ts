@@ -2,15 +2,22 @@
 import { writeSync } from "node:fs";
 import type { InitializeHook, LoadHook } from "node:module";
 import type { Config } from "./config.js";
-import { rewriteLoaded } from "./load.js";
-import { createRewriter, type Rewriter } from "./rewriter.js";
+import { holdsScript, rewriteLoaded } from "./load.js";
+import type { Rewrite } from "./rewriter.js";
+import { createWarn } from "./warn.js";
 
-let rewriter: Rewriter;
+let config: Config;
+let rewriter: Promise<Rewrite> | undefined;
 
-export const initialize: InitializeHook<Config> = (config) => {
-  // This thread's console prints through the main one, which may exit first.
-  rewriter ??= createRewriter(config, (text) => writeSync(2, `${text}\n`));
+export const initialize: InitializeHook<Config> = (data) => {
+  config = data;
 };
+
+// This thread's console prints through the main one, which may exit first.
+const warn = createWarn((text) => writeSync(2, `${text}\n`));
+
+/** A program made of CommonJS never needs the transform on this thread. */
+const loadRewriter = async () => (await import("./rewriter.js")).createRewriter(config, warn);
 
 /** The hook can stand in the chain more than once. The first to be given a source does the work. */
 const done = new Set<string>();
@@ -18,7 +25,7 @@ const done = new Set<string>();
 export const load: LoadHook = async (url, context, next) => {
   done.delete(url);
   const loaded = await next(url, context);
-  if (done.has(url) || loaded.source == null) return loaded;
+  if (done.has(url) || !holdsScript(url, loaded)) return loaded;
   done.add(url);
-  return rewriteLoaded(url, loaded, rewriter);
+  return rewriteLoaded(url, loaded, await (rewriter ??= loadRewriter()));
 };

@@ -1,16 +1,22 @@
 // The transform with no build step: `node --import keepctx/register`, or a preload in Bun.
-import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import { createRequire } from "node:module";
 import { hookBun } from "./bun.js";
-import { findConfig, type Config } from "./config.js";
-import { hookNode } from "./node.js";
+import { findConfig } from "./config.js";
+import { followPromises, measuresCoverage } from "./coverage.js";
+import { hookNode, isHooksThread } from "./node.js";
 import { createRewriter } from "./rewriter.js";
+import { createWarn } from "./warn.js";
 
-const KEY = "keepctx.register";
+function start(): void {
+  const warn = createWarn((text) => console.warn(text));
+  const config = findConfig(warn);
+  // Rewritten functions find the runtime on `globalThis`, also before the program imports it.
+  createRequire(import.meta.url)("./index.cjs");
 
-// A worker takes its parent's options, wherever the process has moved to since.
-const config = (getEnvironmentData(KEY) as Config | undefined) ?? findConfig(process.cwd());
-setEnvironmentData(KEY, config);
+  if (process.versions.bun) hookBun(createRewriter(config, warn));
+  else if (measuresCoverage()) followPromises();
+  else hookNode(config, createRewriter(config, warn), warn);
+}
 
-const rewriter = createRewriter(config, (text) => console.warn(text));
-if (process.versions.bun) hookBun(rewriter);
-else hookNode(config, rewriter);
+// `--require` also runs there, where none of the program does.
+if (!isHooksThread()) start();

@@ -1,40 +1,27 @@
 // The work on one file, which every hook shares.
 import { isAbsolute } from "node:path";
-import { resolveOptions } from "../../transform/internal.js";
 import { acorn } from "../module/acorn.js";
 import { isDependency } from "../module/files.js";
 import { withInlineMap } from "../module/inline-map.js";
 import { createModuleTransform, type Warning } from "../module/transform.js";
-import { transformerOptions } from "../options.js";
 import type { Config } from "./config.js";
-import { detectFormat, helperFrom, markFormat, requireHelper, type Format } from "./format.js";
+import type { Warn } from "./warn.js";
 
-export interface Rewriter {
-  /** Gives the code to run in place of `code`, if it needs a change. */
-  rewrite(code: string, file: string, format?: Format): string | undefined;
-  warn(warning: Warning): void;
-}
+/** Gives the code to run in place of `code`, if it needs a change. */
+export type Rewrite = (code: string, file: string) => string | undefined;
 
-export function createRewriter({ options, root }: Config, print: (text: string) => void): Rewriter {
-  const { candidate } = resolveOptions(transformerOptions(options));
-  const transformFor = (format: Format) =>
-    createModuleTransform(options, { root, helperFrom: (dir) => helperFrom(dir, format) });
-  const transforms = { module: transformFor("module"), commonjs: transformFor("commonjs") };
+export function createRewriter({ options, root }: Config, warn: Warn): Rewrite {
+  // The runtime is loaded already. With no import to write, a file's module system does not matter.
+  const host = { root, helperFrom: () => undefined };
+  const withMap = createModuleTransform(options, host);
+  const withoutMap = createModuleTransform(options, { ...host, dropsMaps: true });
 
-  const printed = new Set<string>();
-  function warn({ code, message }: Warning) {
-    if (!printed.has(message)) print(`[keepctx] ${message} (${code})`);
-    printed.add(message);
-  }
-
-  function transform(contents: string, path: string, format: Format) {
-    const marked = markFormat(contents, format);
-    const result = transforms[format](marked, path, warn);
-    if (!result) return undefined;
-    const code = format === "commonjs" ? requireHelper(result.code) : result.code;
-    if (!result.map) return code;
-    result.map.sourcesContent = [contents];
-    return withInlineMap(code, result.map, { contents, path }).code;
+  function transform(contents: string, path: string) {
+    // A map costs more than all the rest. A debugger may want one for the program's own files.
+    const needsMap = process.sourceMapsEnabled || !isDependency(path);
+    const result = (needsMap ? withMap : withoutMap)(contents, path, warn);
+    if (!result?.map) return result?.code;
+    return withInlineMap(result.code, result.map, { contents, path }).code;
   }
 
   // Loaded through the hooks, the parser would be needed in order to load itself.
@@ -42,13 +29,15 @@ export function createRewriter({ options, root }: Config, print: (text: string) 
   // It loads again if the program empties `require.cache`.
   let isBusy = false;
   // One file can pass two hooks in a row.
-  let lastOutput: string | undefined;
+  let last: { file: string; code: string } | undefined;
 
-  function rewrite(code: string, file: string, format?: Format) {
-    if (isBusy || code === lastOutput || !isAbsolute(file) || !candidate.test(code)) return;
+  return (code, file) => {
+    if (isBusy || !isAbsolute(file) || (file === last?.file && code === last.code)) return;
     isBusy = true;
     try {
-      return (lastOutput = transform(code, file, format ?? detectFormat(code, file)));
+      const rewritten = transform(code, file);
+      last = { file, code: rewritten ?? code };
+      return rewritten;
     } catch (error) {
       const { code, message } = error as Partial<Warning>;
       if (!code?.startsWith("KEEPCTX_")) throw error;
@@ -59,7 +48,5 @@ export function createRewriter({ options, root }: Config, print: (text: string) 
     } finally {
       isBusy = false;
     }
-  }
-
-  return { rewrite, warn };
+  };
 }

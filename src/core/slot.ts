@@ -28,6 +28,8 @@ interface Shared {
   track?: (type: string, runsOnce?: boolean) => <Callback>(callback: Callback) => Callback;
   /** Set while a lifecycle hook is enabled. Called as a function suspends. */
   onAwait?: () => () => void;
+  /** Set by `keepctx/register` when it follows every promise, in place of rewriting. */
+  followsPromises?: boolean;
   /** The ids and hooks of `keepctx/async-hooks`, which has the type. */
   lifecycle?: object;
 }

@@ -1,3 +1,5 @@
+import { shared } from "../core/slot.js";
+
 let warned: boolean | undefined;
 
 /**
@@ -9,7 +11,7 @@ export const withAsyncContext: {
   /** unctx's form, where the type argument is the result: `withAsyncContext<User>(...)`. */
   <T = any>(callback: () => Promise<T>, transformed?: boolean | 1): () => Promise<T>;
 } = (callback: any, transformed?: boolean | 1) => {
-  if (!transformed && !warned && needsTransform(`${callback}`)) {
+  if (!transformed && !warned && !shared.followsPromises && needsTransform(`${callback}`)) {
     warned = true;
     console.warn(
       "[keepctx] This function was not transformed: use keepctx/plugin, and wrap it where it is written.",
