@@ -6,6 +6,8 @@ export interface Manifest {
   name?: string;
   version?: string;
   type?: string;
+  exports?: unknown;
+  files?: unknown;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   browser?: string | Record<string, string | false>;

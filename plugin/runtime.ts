@@ -2,7 +2,7 @@
 // its own externals, aliases and conditions, and a library's output holds no path.
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { toPosix } from "./module/files.js";
+import { isDependency, toPosix } from "./module/files.js";
 import type { Settings } from "../transform/internal.js";
 import { dependencyDirs, findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
 
@@ -71,6 +71,10 @@ const usesOldRuntime = cached(findsOldRuntime);
 const holdsOldRuntime = cached((root) => [root, ...dependencyDirs(root)].some(findsOldRuntime));
 const findsRuntime = cached((dir) => nameFrom(dir) !== undefined);
 const findsUnctx = cached((dir) => findPackage(ALIAS, dir)?.name === ALIAS);
+const isPublished = cached((dir) => {
+  const { exports, files } = findManifest(dir) ?? {};
+  return exports !== undefined || files !== undefined;
+});
 
 function importersIn(dir: string, root: string): Settings["importers"] {
   if (usesOldRuntime(dir) || holdsOldRuntime(root)) return "all";
@@ -89,8 +93,9 @@ export function withHelper(
 ): Settings {
   if (helperModule === undefined) return { ...settings, importers: "none" };
   const importers = settings.importers === "wrapped" ? importersIn(dir, root) : settings.importers;
+  const buildsLibrary = isPublished(isDependency(`${dir}/`) ? root : dir);
   // A project may hold classic scripts, so no file is presumed to be a module.
-  return { ...settings, helperModule, importers, presumesModule: false };
+  return { ...settings, helperModule, importers, buildsLibrary, presumesModule: false };
 }
 
 export const ASYNC_HOOKS = /^(node:)?async_hooks$/;

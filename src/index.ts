@@ -1,6 +1,7 @@
 import { exposeHelper } from "./helper/open-scope.js";
 
-export { createContext, type ContextOptions, type UseContext } from "./core/context.js";
+export { createContext, type UseContext } from "./core/context.js";
+export type { ContextOptions } from "./core/options.js";
 export { executeAsync } from "./helper/execute-async.js";
 export {
   createNamespace,

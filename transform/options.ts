@@ -43,6 +43,8 @@ export interface Settings {
   importers: "none" | "wrapped" | "all";
   /** Whether code that shows no module system gets an `import` all the same. */
   presumesModule: boolean;
+  /** The code will be published, so it says nothing of how an app is built. */
+  buildsLibrary: boolean;
 }
 
 export const TRANSFORMER_OPTIONS = [
@@ -112,6 +114,7 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     doubtsHelper: helperModule !== PACKAGE_NAME || helperName !== HELPER_NAME,
     importers: namesHelper ? "all" : "wrapped",
     presumesModule: namesHelper,
+    buildsLibrary: false,
   };
 }
 

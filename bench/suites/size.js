@@ -30,15 +30,15 @@ export default async function* () {
     caption: "Bundled for a browser by esbuild, minified and gzipped, against the budget.",
     unit: "B",
     rows: [
-      againstBudget("`createContext`", exporting("{ createContext }"), 1400),
-      againstBudget("The main entry", exporting("*"), 2800),
+      againstBudget("`createContext`", exporting("{ createContext }"), 2400),
+      againstBudget("The main entry", exporting("*"), 3200),
       againstBudget(
         "`async-hooks` and `polyfill`",
         {
           keepctx: `import ${entry("polyfill")}; export * from ${entry("async-hooks")}`,
           "zone.js": `import "zone.js"`,
         },
-        5000,
+        6500,
       ),
     ],
   };

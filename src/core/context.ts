@@ -1,12 +1,13 @@
 import { fail } from "./errors.js";
 import { createKey, extend, read } from "./frame.js";
 import { nativeCarrier } from "./native.js";
-import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
-import { currentFrame, readSlot, runWithValue, shared, swapFrame } from "./slot.js";
-import { joinUnctx } from "./unctx.js";
-import { isPromise, pinDuring, type Pins } from "./weak.js";
+import type { NativeCarrier } from "./native-types.js";
+import type { ContextOptions } from "./options.js";
+import { currentFrame, readSlot, runWithValue, setFrame, shared } from "./slot.js";
+import { isPromise } from "./values.js";
+import { pinDuring, type Pins } from "./weak.js";
 
-/** Every member works detached: `export const useThing = ctx.use`. */
+/** A context. Every member works detached: `export const useThing = ctx.use`. */
 export interface UseContext<T> {
   /** The current value. Throws when there is none. */
   use: () => T;
@@ -24,37 +25,29 @@ export interface UseContext<T> {
   unset: () => void;
 }
 
-export interface ContextOptions {
-  /** Carry the value with `AsyncLocalStorage` where there is one, so no transform is needed. */
-  asyncContext?: boolean;
-  /** The class for `asyncContext`. The default is the global one, else Node's. */
-  AsyncLocalStorage?: NativeCarrierClass;
-  /**
-   * Hold an object only weakly once its call has returned, or that call's promise has settled. A
-   * timer that outlives the call then keeps nothing alive, and may find no value.
-   */
-  weak?: boolean;
-  /** Shown in errors. */
-  name?: string;
-}
-
-/** A lazy thenable does its work in `then`, so that is called now. A plain promise is passed on. */
-const toPromise = (result: any): Promise<any> =>
-  typeof result?.then === "function" && result.constructor !== Promise
-    ? new Promise((resolve, reject) => result.then(resolve, reject))
-    : Promise.resolve(result);
-
-export const createContext = <T = any>(options?: ContextOptions): UseContext<T> =>
+/**
+ * Makes a context: a value that any code inside a call can read, without being passed it.
+ *
+ * @example
+ * const ctx = createContext<User>();
+ * export const useUser = ctx.use;
+ *
+ * ctx.call(ada, () => useUser()); // ada
+ */
+export const createContext = <T = any>(options?: ContextOptions<T>): UseContext<T> =>
   prepareContext<T>(options?.name)(options);
 
-/** Gives a function that turns options on, now or later, and gives the one context. */
-export const prepareContext = <T>(name?: string): ((options?: ContextOptions) => UseContext<T>) => {
-  joinUnctx();
+/** Turns options on, now or later, and gives the one context. */
+export type Configure<T> = (options?: ContextOptions<T>) => UseContext<T>;
+
+export const prepareContext = <T>(name?: string): Configure<T> => {
   const label = name ? ` (${JSON.stringify(name)})` : "";
   const key = createKey();
   /** `null` where `asyncContext` found no class. */
   let native: NativeCarrier | null | undefined;
   let pins: Pins | undefined;
+  let defaultValue: T | undefined;
+  let errorMessage: string | undefined;
   let singleton: T | undefined;
   /** The value of the innermost call that is on the stack right now. */
   let enclosing: T | undefined;
@@ -67,13 +60,19 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
 
   const readWithOptions = (): T | undefined => {
     // Calls that began before `asyncContext` was turned on are still on the slot.
-    let value = readSlot(key, singleton);
-    if (native) value = read(native.getStore(), key, value);
-    if (needsTransform && value === undefined && !shared.quiet) {
+    const value = read(native?.getStore(), key, readSlot(key, singleton));
+    if (needsTransform && value === singleton && !shared.quiet) {
       shared.quiet = true;
-      console.warn("[keepctx] AsyncLocalStorage is not available: use keepctx/plugin.");
+      console.warn(
+        `[keepctx] AsyncLocalStorage is not available${label}. KEEPCTX_UNAVAILABLE: ${errorMessage ?? "Use keepctx/plugin."}`,
+      );
     }
     return pins?.has(value) ? (value as WeakRef<any>).deref() : value;
+  };
+
+  const currentOrDefault = () => {
+    const value = current();
+    return value === undefined ? defaultValue : value;
   };
 
   const store = <R>(value: unknown, callback: () => R): R =>
@@ -108,22 +107,26 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
 
   const set = (value?: T, replace?: boolean) => {
     if (!replace) checkConflict(value);
-    // As in unctx, the rest of an enclosing call sees the change too.
-    if (!native && isEnclosed()) swapFrame(extend(currentFrame(), key, (enclosing = value)));
+    // As in unctx, the rest of a call sees the change too, unless AsyncLocalStorage holds its value.
+    if (!native && currentFrame()?.includes(key)) {
+      if (isEnclosed()) enclosing = value;
+      setFrame(extend(currentFrame(), key, value));
+    }
     singleton = value;
   };
 
   const context: UseContext<T> = {
     use() {
-      const value = current();
+      const value = currentOrDefault();
       return value === undefined
         ? fail(
             "KEEPCTX_UNAVAILABLE",
-            `Context is not available${label}. Use call() and keepctx/plugin. An await in a helper needs asyncFunctions: "all", or asyncContext on a server.`,
+            errorMessage ??
+              `Context is not available${label}. Use call() and keepctx/plugin. An await in a helper needs asyncFunctions: "all", or asyncContext on a server.`,
           )
         : value;
     },
-    tryUse: () => current() ?? null,
+    tryUse: () => currentOrDefault() ?? null,
     call(value, callback) {
       checkConflict(value);
       return enter(value, callback);
@@ -141,8 +144,19 @@ export const prepareContext = <T>(name?: string): ((options?: ContextOptions) =>
   };
 
   return (options) => {
-    if (options?.asyncContext) native ||= nativeCarrier(options.AsyncLocalStorage) || null;
-    if (options?.weak) pins ||= new WeakMap();
+    if (options?.asyncContext) native ||= nativeCarrier(options.AsyncLocalStorage) ?? null;
+    if (options?.weak) pins ??= new WeakMap();
+    // Two versions of a library may share a key, and each may bring these. The first stays.
+    if (defaultValue === undefined) defaultValue = options?.defaultValue;
+    errorMessage ??= options?.errorMessage;
     return context;
   };
+};
+
+/** A lazy thenable does its work in `then`, so that is called now. A plain promise is passed on. */
+const toPromise = (result: any): Promise<any> => {
+  const isLazy = typeof result?.then === "function" && result.constructor !== Promise;
+  return isLazy
+    ? new Promise((resolve, reject) => result.then(resolve, reject))
+    : Promise.resolve(result);
 };

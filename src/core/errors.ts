@@ -1,4 +1,4 @@
-/** Codes are stable, and each has a section in docs/errors.md. */
+/** Codes are stable, and the troubleshooting page lists each. */
 export const fail = (code: string, message: string): never => {
   throw Object.assign(Error(message), { code });
 };

@@ -27,7 +27,7 @@ export const extend = (frame: Frame = [], key: Key, value: unknown): Frame => {
   // Copies are made to size, since every task in flight holds one. And nothing is assigned past
   // the end of an array, which would call a setter on `Array.prototype`.
   const index = frame.indexOf(key);
-  if (index < 0) return frame.length === 0 ? [key, value] : frame.concat([key, value]);
+  if (index < 0) return frame.concat([key, value]);
   const copy = frame.slice();
   copy[index + 1] = value;
   return copy;

@@ -3,6 +3,12 @@
 import { extend, read, type Frame, type Key } from "./frame.js";
 import type { NativeCarrier, NativeCarrierClass } from "./native-types.js";
 
+/** Called as a function resumes. What it gives is called when that function stops running. */
+export type OnResume = () => (() => void) | void;
+
+/** Called as a rewritten function suspends. */
+export type AwaitListener = (keepsUnctx: boolean) => OnResume;
+
 /** What every copy of keepctx in a realm agrees on. Fields may be added, never changed. */
 interface Shared {
   readonly natives: Map<NativeCarrierClass, NativeCarrier>;
@@ -14,7 +20,7 @@ interface Shared {
   patched?: boolean;
   /** Stack traces from the start and the end of its code, by which a reporter knows its frames. */
   polyfillBounds?: (string | undefined)[];
-  /** No warning of a missing `AsyncLocalStorage` is due: the slot is carried, or one was given. */
+  /** No warning of a missing plugin is due: the slot is carried, or the warning was given. */
   quiet?: boolean;
   /** The polyfill's way past its own `then`, to which a bundler may have lowered `await`. */
   defer?: (job: () => unknown) => void;
@@ -26,10 +32,14 @@ interface Shared {
   originals?: WeakMap<object, object>;
   /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */
   track?: (type: string, runsOnce?: boolean) => <Callback>(callback: Callback) => Callback;
-  /** Set while a lifecycle hook is enabled. Called as a function suspends. */
-  onAwait?: () => () => void;
   /** Set by `keepctx/register` when it follows every promise, in place of rewriting. */
   followsPromises?: boolean;
+  /** Set together with `track`. */
+  onAwait?: AwaitListener;
+  /** Set once a function that starts with an empty slot may come to fill it, as `enterWith` does. */
+  usesSlot?: boolean;
+  /** The default namespace, if a copy of keepctx 0.2 or later made it. */
+  namespace?: object;
   /** The ids and hooks of `keepctx/async-hooks`, which has the type. */
   lifecycle?: object;
 }

@@ -9,22 +9,37 @@ export type Snapshot = <R, Args extends unknown[]>(
 ) => R;
 
 /** A carrier made after the capture has no frame in the list, and so is entered empty. */
-const restorer =
-  (frame: Frame = [], nativeFrames: (Frame | undefined)[] = []): Snapshot =>
-  (callback, ...args) =>
-    [...shared.natives.values()].reduce(
-      (inner, native, index) => () => native.run(nativeFrames[index], inner),
-      () => runInFrame(frame, () => callback(...args)),
-    )();
+const restorer = (frame: Frame = [], nativeFrames: (Frame | undefined)[] = []): Snapshot => {
+  return (callback, ...args) => {
+    let run = () => runInFrame(frame, () => callback(...args));
+    let index = 0;
+    for (const native of shared.natives.values()) {
+      const inner = run;
+      const nativeFrame = nativeFrames[index++];
+      run = () => native.run(nativeFrame, inner);
+    }
+    return run();
+  };
+};
 
-/** Captures every context, to run any number of callbacks in later. */
-export const snapshot = (): Snapshot =>
-  restorer(
-    currentFrame(),
-    [...shared.natives.values()].map((native) => native.getStore()),
-  );
+/**
+ * Captures every context, to run any number of callbacks in later.
+ *
+ * @example
+ * const run = snapshot();
+ * queue.push(() => run(job));
+ */
+export const snapshot = (): Snapshot => {
+  const nativeFrames = [...shared.natives.values()].map((native) => native.getStore());
+  return restorer(currentFrame(), nativeFrames);
+};
 
-/** Makes `callback` run in the current contexts, whoever calls it. `this` and arguments pass through. */
+/**
+ * Makes `callback` run in the current contexts, whoever calls it. `this` and arguments pass through.
+ *
+ * @example
+ * setTimeout(bind(() => console.log(useUser())), 100);
+ */
 export const bind = <This, Args extends unknown[], R>(
   callback: (this: This, ...args: Args) => R,
 ): ((this: This, ...args: Args) => R) => {
@@ -34,5 +49,10 @@ export const bind = <This, Args extends unknown[], R>(
   });
 };
 
-/** Calls `callback(...args)` with no context, so that what it starts keeps no value alive. */
+/**
+ * Calls `callback(...args)` with no context, so that what it starts keeps no value alive.
+ *
+ * @example
+ * detach(() => setInterval(refreshCache, 60_000));
+ */
 export const detach: Snapshot = /* @__PURE__ */ restorer();

@@ -19,23 +19,21 @@ const handler = (): Restore => {
   };
 };
 
-export const unctxHandlers = (): Set<Handler> =>
-  (globalThis.__unctx_async_handlers__ ??= new Set());
-
-/** Gives unctx's set of handlers, with one in it for all copies of keepctx. */
-export const joinUnctx = (): Set<Handler> => unctxHandlers().add((shared.handler ??= handler));
-
-const handlers = /* @__PURE__ */ joinUnctx();
+/** unctx's set of handlers, with one in it for all copies of keepctx. */
+const handlers = (globalThis.__unctx_async_handlers__ ??= new Set());
+handlers.add((shared.handler ??= handler));
 
 /** Saves the contexts that a real unctx made. Returns nothing when it has no call in flight. */
-export const leaveUnctx = (keepsUnctx = true): Restore | undefined =>
-  keepsUnctx ? (handlers.size > 1 ? leaveOtherHandlers() : undefined) : shared.onAwait?.();
+export const leaveUnctx = (): Restore | undefined =>
+  handlers.size > 1 ? leaveOtherHandlers() : undefined;
 
 const leaveOtherHandlers = (): Restore => {
-  const restores = [...handlers].map((other) => other !== shared.handler && other());
-  return () => restores.forEach((restore) => restore && restore());
+  const restores = [...handlers].map((other) => (other === shared.handler ? undefined : other()));
+  return () => restores.forEach((restore) => restore?.());
 };
 
 /** Whichever library loads first makes the default namespace, and the other one uses it. */
-export const shareNamespace = <Namespace>(ours: Namespace): Namespace =>
-  (globalThis.__unctx__ ??= ours) as Namespace;
+export const shareNamespace = <Namespace extends object>(create: () => Namespace): Namespace => {
+  if (!globalThis.__unctx__) globalThis.__unctx__ = shared.namespace = create();
+  return globalThis.__unctx__ as Namespace;
+};

@@ -1,11 +1,8 @@
 // A weak context puts a `WeakRef` in the frame, and pins its target for as long as the call lasts.
+import { isObject, isPromise } from "./values.js";
 
 /** Each reference that a context made, with its target while that is pinned. */
 export type Pins = WeakMap<any, unknown>;
-
-/** True in any realm, and never for a lazy thenable, which a call of `then` would start. */
-export const isPromise = (value: any): value is Promise<unknown> =>
-  value?.[Symbol.toStringTag] === "Promise";
 
 export const pinDuring = <R>(
   pins: Pins,
@@ -13,9 +10,9 @@ export const pinDuring = <R>(
   store: (value: unknown, callback: () => R) => R,
   callback: () => R,
 ): R => {
-  if (Object(value) !== value || !globalThis.WeakRef) return store(value, callback);
-  const reference = new WeakRef(value!);
-  const release = () => pins.set(reference, 0);
+  if (!isObject(value) || !globalThis.WeakRef) return store(value, callback);
+  const reference = new WeakRef(value);
+  const release = () => pins.set(reference, undefined);
   let result;
   pins.set(reference, value);
   try {

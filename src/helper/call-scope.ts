@@ -1,9 +1,10 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
 // protocol only grows. It is written down in docs/architecture.md.
 import type { Frame, Key } from "../core/frame.js";
-import { currentFrame, setFrame, slot } from "../core/slot.js";
-import { carry, carryAwaited, isNativePromise, isObject } from "./thenable.js";
+import { currentFrame, setFrame, slot, type OnResume } from "../core/slot.js";
 import { leaveUnctx } from "../core/unctx.js";
+import { isObject } from "../core/values.js";
+import { carry, carryAwaited, isNativePromise } from "./thenable.js";
 import { createView, type Step } from "./view.js";
 
 const enum State {
@@ -11,7 +12,7 @@ const enum State {
   Started,
   /** Running on an empty stack, as nearly always: there is only the slot to clear. */
   Resumed,
-  /** Running inside another's frame, which is kept in `_outer`. */
+  /** Running inside another's frame, which is kept in `_outer`, or while someone listens. */
   Nested,
   Awaiting,
   /** Suspended where a caller of `next`, rather than the engine, may be the one to resume. */
@@ -27,7 +28,8 @@ export class CallScope {
   _frame: Frame | undefined;
   _key: Key | undefined;
   _value: unknown;
-  _restoreUnctx: (() => void) | undefined;
+  _onResume: OnResume | undefined;
+  _onExit: ReturnType<OnResume> | undefined;
   _outer: Frame | undefined;
   _held: unknown;
   readonly _keepsUnctx: boolean;
@@ -58,11 +60,11 @@ export class CallScope {
         slot.value = this._value;
       }
       this._state = State.Resumed;
-      if (outer !== undefined) {
+      if (outer !== undefined || this._onResume !== undefined) {
         this._outer = outer;
         this._state = State.Nested;
+        this._onExit = this._onResume?.();
       }
-      this._restoreUnctx?.();
     }
     return value === this ? this._held : value;
   }
@@ -70,8 +72,9 @@ export class CallScope {
   exit(): void {
     if (this._state === State.Resumed) slot.frame = slot.key = slot.value = undefined;
     else if (this._state === State.Nested) {
+      this._onExit?.();
       setFrame(this._outer);
-      this._outer = undefined;
+      this._outer = this._onExit = undefined;
     }
   }
 
@@ -126,7 +129,12 @@ export class CallScope {
   _leave(state: State): void {
     // A `throw` into a generator skips `resume`, yet its caller's frame is the one to keep.
     if (this._state > State.Nested) this.resume();
-    this._restoreUnctx = leaveUnctx(this._keepsUnctx);
+    // The hooks of version 0.1 set only `track`, and listen among unctx's handlers.
+    this._onResume = slot.onAwait
+      ? slot.onAwait(this._keepsUnctx)
+      : this._keepsUnctx || slot.track
+        ? leaveUnctx()
+        : undefined;
     // Whatever touches the slot clears its key, so one that is still there is the one restored.
     if (this._state !== State.Resumed || slot.key === undefined) {
       this._frame = slot.frame;

@@ -1,14 +1,15 @@
 import { openScope, Trait } from "./open-scope.js";
-import { currentFrame, defer, enterFrame, NativePromise, swapFrame } from "../core/slot.js";
+import { currentFrame, defer, enterFrame, NativePromise, shared, swapFrame } from "../core/slot.js";
 import { carryAwaited } from "./thenable.js";
 import { leaveUnctx } from "../core/unctx.js";
 
 /**
- * Keeps context across one await without the transform:
+ * Keeps context across one await without the plugin. Await that very promise first.
  *
- *     const [promise, restore] = executeAsync(() => load());
- *     const user = await promise;
- *     restore();
+ * @example
+ * const [promise, restore] = executeAsync(() => load());
+ * const user = await promise;
+ * restore();
  */
 export const executeAsync: <T>(callback: () => T | PromiseLike<T>) => [Promise<T>, () => void] = (
   callback,
@@ -20,6 +21,7 @@ export const executeAsync: <T>(callback: () => T | PromiseLike<T>) => [Promise<T
 };
 
 const executeByHand = (callback: () => unknown) => {
+  shared.usesSlot = true;
   const frame = currentFrame();
   const restoreUnctx = leaveUnctx();
   const restore = () => {

@@ -1,9 +1,7 @@
 import { currentFrame, NativePromise, runInFrame } from "../core/slot.js";
+import { isObject, isPromise } from "../core/values.js";
 
 type Settle = (outcome: unknown) => void;
-
-export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
-  typeof value === "object" ? value !== null : typeof value === "function";
 
 /**
  * Whether the engine awaits this without calling its `then`. The prototype decides where it can,
@@ -14,9 +12,7 @@ export const isNativePromise = (value: unknown): boolean =>
   value instanceof NativePromise
     ? ("then" in value && Object.getPrototypeOf(value) === NativePromise.prototype) ||
       value.constructor === NativePromise
-    : isObject(value) &&
-      !(value instanceof Object) &&
-      Object.getPrototypeOf(value)?.[Symbol.toStringTag] === "Promise";
+    : isObject(value) && !(value instanceof Object) && isPromise(Object.getPrototypeOf(value));
 
 /** Gives what the engine gets for an object that is no thenable. The engine reads `then` again. */
 type Box = (object: object) => unknown;

@@ -1,4 +1,5 @@
-import { carryAwaited, isObject } from "./thenable.js";
+import { isObject } from "../core/values.js";
+import { carryAwaited } from "./thenable.js";
 
 /** Resumes the async function, runs some of the user's code, and suspends it again. */
 export type Step = (userCode: () => unknown) => unknown;
@@ -10,23 +11,34 @@ export type Step = (userCode: () => unknown) => unknown;
  *
  * @param sync The object came from `Symbol.iterator`, so the engine awaits each `value`.
  */
-export const createView = (target: object, step: Step, sync?: boolean): object => {
+export const createView = (target: any, step: Step, sync?: boolean): object => {
   const viewOf = (result: object) => createView(result, step, sync);
 
   const viewResult = (key: PropertyKey, result: unknown) => {
     if (!isObject(result)) return result;
     if (key === Symbol.iterator) return createView(result, step, true);
-    const isAwaited = !sync && (typeof key === "string" || key === Symbol.asyncDispose);
+    const isAwaited = !sync && (typeof key === "string" || isAsyncDispose(key));
     return isAwaited ? carryAwaited(result, viewOf) : viewOf(result);
   };
 
   const viewMember = (key: PropertyKey) => {
-    const member: unknown = Reflect.get(target, key);
+    const member: unknown = target[key];
     if (key === "value") return sync ? carryAwaited(member) : member;
     if (typeof member !== "function") return member;
     return (...args: unknown[]) => step(() => viewResult(key, Reflect.apply(member, target, args)));
   };
 
-  // `carryAwaited` has read `then` already, and found no function.
-  return new Proxy({}, { get: (_, key) => key !== "then" && step(() => viewMember(key)) });
+  return new Proxy(
+    {},
+    {
+      // `carryAwaited` has read `then` already, and found no function.
+      get: (_, key) => key !== "then" && step(() => viewMember(key)),
+      // The engine only reads, but esbuild's lowered `yield*` asks `"return" in iterator`.
+      has: (_, key) => step(() => key in target) as boolean,
+    },
+  );
 };
+
+/** Where the engine lacks this key, compilers that lower `await using` register one. */
+const isAsyncDispose = (key: PropertyKey) =>
+  key === Symbol.asyncDispose || key === Symbol.for("Symbol.asyncDispose");

@@ -3,8 +3,15 @@ import { shared } from "../core/slot.js";
 let warned: boolean | undefined;
 
 /**
- * Marks a function for the transform, and returns it unchanged.
- * @param transformed Added by the transform.
+ * Marks a function for the plugin, so that it keeps its caller's context across `await`. Returns it
+ * unchanged.
+ *
+ * @param transformed Added by the plugin.
+ * @example
+ * const load = withAsyncContext(async (id: string) => {
+ *   await fetchThing(id);
+ *   return useUser();
+ * });
  */
 export const withAsyncContext: {
   <F extends (...args: any[]) => unknown>(callback: F, transformed?: boolean | 1): F;

@@ -1,4 +1,4 @@
-import { isObject } from "../helper/thenable.js";
+import { isObject } from "../core/values.js";
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && typeof value.then === "function";

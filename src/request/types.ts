@@ -1,4 +1,4 @@
-import type { ContextOptions } from "../core/context.js";
+import type { ContextOptions } from "../core/options.js";
 import type { Ending } from "./scope.js";
 
 /** Your data, and the id that every adapter adds. */

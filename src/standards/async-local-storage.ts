@@ -1,5 +1,5 @@
 import { createKey, extend, read } from "../core/frame.js";
-import { currentFrame, enterFrame, readSlot, swapFrame } from "../core/slot.js";
+import { currentFrame, enterFrame, readSlot, shared, swapFrame } from "../core/slot.js";
 import { snapshot, type Snapshot } from "../core/snapshot.js";
 import { refuse } from "../core/arguments.js";
 import { AsyncResource } from "./async-resource.js";
@@ -7,6 +7,8 @@ import { withOrigin } from "./rejections.js";
 import { exposeHelper } from "../helper/open-scope.js";
 
 exposeHelper();
+// A function that starts outside any store may still call `enterWith`.
+shared.usesSlot = true;
 
 export interface AsyncLocalStorageOptions<T> {
   /** What `getStore` gives outside any `run`. */

@@ -1,6 +1,6 @@
 import { refuse } from "../core/arguments.js";
 import { defer, shared } from "../core/slot.js";
-import { followAwaits } from "./awaits.js";
+import { trackAwait } from "./awaits.js";
 import {
   createLife,
   destroy,
@@ -32,17 +32,10 @@ const track = (type: string, runsOnce?: boolean) => {
       : callback;
 };
 
-let stop: (() => void) | undefined;
-
-const follow = () => {
-  if (hooks.size) {
-    shared.track = track;
-    stop ??= followAwaits();
-  } else {
-    stop?.();
-    stop = shared.track = undefined;
-  }
-};
+function follow() {
+  shared.track = hooks.size > 0 ? track : undefined;
+  shared.onAwait = hooks.size > 0 ? trackAwait : undefined;
+}
 
 /** Node's `createHook`, for an `AsyncResource`, a patched callback and a transformed await. */
 export const createHook = (callbacks: HookCallbacks): AsyncHook => {
@@ -55,7 +48,7 @@ export const createHook = (callbacks: HookCallbacks): AsyncHook => {
     },
     disable() {
       hooks.delete(hook);
-      // Later, since a function that has resumed must still be seen to leave.
+      // Later, since the hooks of version 0.1 must still see a resumed function leave.
       defer(update);
       return hook;
     },

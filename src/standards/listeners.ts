@@ -1,6 +1,6 @@
 // Wraps the listeners that one EventEmitter or EventTarget is given, without changing how they are
 // added and removed.
-import { isObject } from "../helper/thenable.js";
+import { isObject } from "../core/values.js";
 
 export type Callback = (this: unknown, ...args: unknown[]) => unknown;
 type Wrap = (listener: Callback) => Callback;

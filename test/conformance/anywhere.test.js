@@ -30,6 +30,14 @@ test.for(
   }
 });
 
+test('under "all", every case runs as it was written where there is no helper', async () => {
+  for (const [name, body] of bodies) {
+    const source = sourceOf(body, "");
+    const task = runInThisContext(`(globalThis) => ${load(compile(source, "all"))}`)({});
+    expect(await trace(task, NO_CONTEXT), name).toEqual(await trace(load(source), NO_CONTEXT));
+  }
+});
+
 const DOUBLE = `async (n, Proxy, Object, globalThis) => { for await (const m of [await n]) return [m * 2].pop() }`;
 
 test("a function runs in a worker", async () => {

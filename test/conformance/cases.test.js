@@ -6,9 +6,12 @@ import { actualTrace, compile, expectedTrace, hasUsing, sourceOf } from "./oracl
 
 const runnable = Object.entries({ ...cases, ...(hasUsing && usingCases) });
 
-describe.for(["wrapped", "all"])("in %s mode, equals AsyncLocalStorage", (mode) => {
+describe.for([
+  ["wrapped", "withAsyncContext"],
+  ["all", ""],
+])("in %s mode, equals AsyncLocalStorage", ([mode, wrapper]) => {
   test.for(runnable)("%s", async ([, body]) => {
-    const source = sourceOf(body);
+    const source = sourceOf(body, wrapper);
     expect(await actualTrace(compile(source, mode))).toEqual(await expectedTrace(source));
   });
 });

@@ -13,10 +13,11 @@ const transformers = {
 
 export const hasUsing = Number.parseInt(process.versions.node) >= 24;
 
-export const sourceOf = (body) => `module.exports = withAsyncContext(async (t) => {\n${body}\n})`;
+export const sourceOf = (body, wrapper = "withAsyncContext") =>
+  `module.exports = ${wrapper}(async (t) => {\n${body}\n})`;
 
 export const compile = (source, mode = "wrapped") =>
-  transformers[mode].transform(source, { filename: "case.cjs" })?.code ?? source;
+  transformers[mode].transform(source, { filename: "case.cjs", commonJs: true })?.code ?? source;
 
 /** The right answer: the source as it is, on Node's AsyncLocalStorage. */
 export const expectedTrace = (source) =>

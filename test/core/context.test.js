@@ -2,7 +2,13 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { bind, createContext, detach, snapshot } from "keepctx";
 import { describe, expect, test, vi } from "vitest";
-import { isCollected, runProgram, runUntransformed, transformed } from "../support/programs.js";
+import {
+  compile,
+  isCollected,
+  runProgram,
+  runUntransformed,
+  transformed,
+} from "../support/programs.js";
 
 const conflict = expect.objectContaining({
   code: "KEEPCTX_CONFLICT",
@@ -33,6 +39,29 @@ describe.for([
     expect(use()).toBe(value);
     expect(() => set("other")).toThrow(conflict);
   });
+
+  test("errorMessage is the whole text of that error", () => {
+    const { use } = createContext({ ...options, errorMessage: "Call it in a job." });
+    const error = { code: "KEEPCTX_UNAVAILABLE", message: "Call it in a job." };
+    expect(use).toThrow(expect.objectContaining(error));
+  });
+
+  test.for(["D", null, 0])(
+    "the default %s shows where no value does, and never conflicts",
+    (defaultValue) => {
+      const { use, tryUse, call, set, unset } = createContext({ ...options, defaultValue });
+      expect([use(), tryUse(), call("A", use), call(null, use)]).toEqual([
+        defaultValue,
+        defaultValue,
+        "A",
+        null,
+      ]);
+      set("S");
+      expect(use()).toBe("S");
+      unset();
+      expect(use()).toBe(defaultValue);
+    },
+  );
 
   test("a call puts back what was there", () => {
     const { use, tryUse, call, run } = create();
@@ -163,6 +192,23 @@ test("set and unset show inside an enclosing call", () => {
   expect(tryUse()).toBe("B");
 });
 
+test("set and unset last for the rest of a call, across awaits, and change no other task", async () => {
+  const { tryUse, callAsync, set, unset } = createContext();
+  const task = transformed(`async (read, ...changes) => {
+    const seen = [];
+    for (const change of changes) { await 0; change(); seen.push(read()); await 0; seen.push(read()) }
+    return seen;
+  }`);
+  const seen = await Promise.all([
+    callAsync("A", () => task(tryUse, () => set("B", true), unset)),
+    callAsync("C", () => task(tryUse, Object, Object)),
+  ]);
+  expect(seen).toEqual([
+    ["B", "B", null, null],
+    ["C", "C", "C", "C"],
+  ]);
+});
+
 test("a generator keeps its context for a caller that has none, unless that is on purpose", async () => {
   const { tryUse, call } = createContext();
   const steps = transformed(`async function* (read) { for (;;) yield read() }`)(tryUse);
@@ -219,6 +265,26 @@ describe("asyncContext", () => {
       const { stdout, stderr } = runUntransformed(program());
       expect(stdout).toBe("null null\nnull null");
       expect(stderr).toMatch(/^\[keepctx\] AsyncLocalStorage is not available.*plugin\.$/);
+    });
+
+    describe("in a library that was built with the plugin", () => {
+      const library = compile(`
+        import { createContext } from "keepctx";
+        globalThis.noAsyncLocalStorage = true;
+        const ctx = createContext({ asyncContext: true, defaultValue: "none", errorMessage: "Add jobs/vite." });
+        const runJob = (id, handler) => ctx.callAsync(id, async () => await handler());`);
+      const app = `console.log(await runJob("A", async () => (await 0, ctx.use())), ctx.use())`;
+
+      test("tells a user who forgets the plugin, in the library's words", () => {
+        const { stdout, stderr } = runUntransformed(library + app);
+        expect(stdout).toBe("none none");
+        expect(stderr).toMatch(/^.*KEEPCTX_UNAVAILABLE: Add jobs\/vite\.$/);
+      });
+
+      test("is silent for one who has it", () => {
+        const built = library + compile(app, { asyncFunctions: "all" });
+        expect(runUntransformed(built)).toEqual({ stdout: "A none", stderr: "" });
+      });
     });
 
     test("is silent beside the polyfill", () => {

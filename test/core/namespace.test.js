@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import * as keepctx from "keepctx";
 import { describe, expect, test } from "vitest";
-import { runUntransformed, transformed } from "../support/programs.js";
+import { transformed } from "../support/programs.js";
 
 const { createNamespace, defaultNamespace, getContext, useContext } = keepctx;
 
@@ -66,18 +66,18 @@ describe("a later get that asks for asyncContext", () => {
     );
     expect(seen).toEqual(["A", "B", "A"]);
   });
+});
 
-  test.for([
-    ["undefined", /^\[keepctx\] Context "shop" was made without asyncContext.*$/],
-    ["{ asyncContext: true }", /^$/],
-  ])("warns once if unctx made the key without it: %s", ([options, warning]) => {
-    const { stderr } = runUntransformed(`
-      import { AsyncLocalStorage } from "node:async_hooks";
-      import * as unctx from "unctx2";
-      globalThis.AsyncLocalStorage = AsyncLocalStorage;
-      unctx.getContext("shop", ${options});
-      const { getContext } = await import("keepctx");
-      for (const key of ["shop", "shop", "bank"]) getContext(key, { asyncContext: true });`);
-    expect(stderr).toMatch(warning);
-  });
+test("two versions of a library may both give a default and an error's text", () => {
+  const { use } = getContext("theme");
+  getContext("theme", { defaultValue: "light" });
+  expect(getContext("theme", { defaultValue: "dark" }).use()).toBe("light");
+  expect(use()).toBe("light");
+  getContext("job", { errorMessage: "First." });
+  expect(getContext("job", { errorMessage: "Second." }).use).toThrow(/^First\.$/);
+});
+
+test("a key that holds null can be given asyncContext", () => {
+  getContext("guest").set(null);
+  expect(getContext("guest", { asyncContext: true }).use()).toBeNull();
 });

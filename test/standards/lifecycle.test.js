@@ -106,7 +106,7 @@ test("a hand-written restore, which has no end, starts no run", async () => {
   restore();
   expect(hooks.executionAsyncId()).toBe(0);
   await sleep();
-  expect([...made.keys()].flatMap(eventsOf)).toEqual(["destroy"]);
+  expect([...made.keys()].flatMap(eventsOf)).toEqual([]);
 });
 
 test("every copy of the runtime has the same hooks and ids", async () => {

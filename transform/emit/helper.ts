@@ -3,6 +3,7 @@ import type { Settings } from "../options.js";
 import { contains, type FunctionNode, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import { repeatedMark } from "../targets/exemptions.js";
+import { awaitsCallback } from "./callbacks.js";
 import type { Editor } from "./editor.js";
 import {
   declaresGlobalThis,
@@ -51,11 +52,10 @@ export class Helper {
   openScope(node: FunctionNode, methods: Iterable<string>): string {
     const { scope } = this.#editor;
     const standIn = `${scope}={};${Array.from(methods, (name) => `${scope}.${name}=`).join("")}v=>v`;
-    const isWrapped = this.#wrapped.some((root) => contains(root, node));
-    const traits = isWrapped ? Trait.Wrapped : node.generator ? Trait.Generator : 0;
+    const traits = this.#traitsOf(node);
 
-    if (this.#imports(isWrapped)) {
-      const call = `${this.#editor.helper}(${isWrapped ? "" : `0,${traits}`})`;
+    if (this.#imports(traits)) {
+      const call = `${this.#editor.helper}(${traits === Trait.Wrapped ? "" : `0,${traits}`})`;
       // A mock gives no scope, which the idle `resume` finds out.
       return `let ${scope};${NOT_COVERED}try{(${scope}=${call}).resume()}catch{${standIn}}`;
     }
@@ -86,8 +86,19 @@ export class Helper {
     this.#editor.insert(offset, separator + imported + checked + mark);
   }
 
-  #imports(isWrapped: boolean): boolean {
+  #traitsOf(node: FunctionNode): number {
+    const { all, buildsLibrary } = this.#settings;
+    const isOfLibrary = buildsLibrary || (!all && awaitsCallback(this.#parsed.program, node));
+    return (
+      (this.#wrapped.some((root) => contains(root, node)) ? Trait.Wrapped : 0) |
+      (node.generator ? Trait.Generator : 0) |
+      (isOfLibrary ? Trait.OfLibrary : 0)
+    );
+  }
+
+  #imports(traits: number): boolean {
     const { importers } = this.#settings;
+    const isWrapped = (traits & Trait.Wrapped) !== 0;
     if (importers === "none" || (importers === "wrapped" && !isWrapped)) return false;
     this.#system ??= findModuleSystem(this.#editor.code, this.#parsed, this.#settings, this.#file);
     return this.#system !== "unknown";

@@ -9,4 +9,6 @@ export const enum Trait {
   /** A wrapper selected it, so it also keeps the contexts of a real unctx. */
   Wrapped = 1,
   Generator = 2,
+  /** It does not show that the app was built with the plugin. */
+  OfLibrary = 4,
 }

@@ -2,7 +2,7 @@
 // the frame that failed. The frame is looked up at dispatch, so a listener needs only one wrapper,
 // and duplicates, `once` and signals stay the browser's business.
 import { currentFrame, shared } from "../../core/slot.js";
-import { isObject } from "../../helper/thenable.js";
+import { isObject } from "../../core/values.js";
 import { callPlain, callReported } from "./calls.js";
 import { eventCauses, release, type Cause } from "./causes.js";
 import { globalObject, isOwnCallback, isWebKit, prototypeOf, type Method } from "./environment.js";

@@ -1,6 +1,6 @@
 // Knows which call started a request: an XMLHttpRequest, a FileReader, or one of IndexedDB.
 import { currentFrame } from "../../core/slot.js";
-import { isObject } from "../../helper/thenable.js";
+import { isObject } from "../../core/values.js";
 import { asCaller } from "./calls.js";
 import { eventCauses, release, type Cause } from "./causes.js";
 import { prototypeOf } from "./environment.js";

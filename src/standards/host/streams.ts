@@ -1,7 +1,7 @@
 // A stream's callbacks run in the frame of whoever drives it, which need not be who made it.
 import type { Frame } from "../../core/frame.js";
 import { currentFrame } from "../../core/slot.js";
-import { isObject } from "../../helper/thenable.js";
+import { isObject } from "../../core/values.js";
 import { asCaller, callAwaited } from "./calls.js";
 import { wrapMembers } from "./dictionary.js";
 import { globalObject, prototypeOf, type Method } from "./environment.js";
