@@ -1,6 +1,6 @@
 // All that plugin/ may use of the transform. Nothing here loads a parser: the plugin does that late.
 export { afterPrologue } from "./emit/prologue.js";
-export { isStackOverflow, transformError, UNNAMED_FILE } from "./errors.js";
+export { formatLocation, isStackOverflow, transformError, UNNAMED_FILE } from "./errors.js";
 export type { Transformer, TransformWarning } from "./index.js";
 export {
   PACKAGE_NAME,
@@ -23,7 +23,7 @@ export {
   type Range,
 } from "./parse/ast.js";
 export { findMapUrl } from "./parse/map-comment.js";
-export { offsetsOf } from "./parse/offsets.js";
+export { countBelow, offsetsOf } from "./parse/offsets.js";
 export type { ParseJs } from "./parse/outline.js";
 export type { Parsed } from "./parse/parsed.js";
 export { answerProbes, PROBE } from "./probes/answer.js";

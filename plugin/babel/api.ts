@@ -1,9 +1,17 @@
 // The part of Babel's API that the plugin uses. It is the same in Babel 7 and 8.
 import type { Range } from "../../transform/internal.js";
 
+export interface Position {
+  line: number;
+  column: number;
+}
+
 export interface Node extends Range {
   type: string;
-  [field: string]: unknown;
+  /** Nodes that a plugin made may have none. */
+  loc?: { start: Position; end: Position } | null;
+  // oxlint-disable-next-line no-explicit-any -- Babel's own types are no dependency of keepctx.
+  [field: string]: any;
 }
 
 export interface Comment extends Range {
@@ -15,31 +23,44 @@ export interface Tree {
   comments?: Comment[] | null;
 }
 
+export type Visit = (...args: unknown[]) => void;
+
 export interface File {
   ast: Tree;
   /** Empty if Babel was given only a tree. */
   code: string;
+  /** Set if another compiler wrote the code. */
+  inputMap?: object | null;
   scope: { crawl(): void };
   opts: {
     filename?: string | null;
     root: string;
     caller?: { name: string; supportsStaticESM?: boolean };
-    parserOpts: { plugins: unknown[] };
-    generatorOpts: object;
+    parserOpts: { allowAwaitOutsideFunction?: boolean; allowYieldOutsideFunction?: boolean };
+    wrapPluginVisitorMethod?: ((plugin: string, phase: string, visit: Visit) => Visit) | null;
   };
 }
 
 export interface Babel {
-  types: { VISITOR_KEYS: Record<string, string[]> };
+  types: {
+    VISITOR_KEYS: Record<string, string[]>;
+    isExpression(node: Node): boolean;
+    isStatement(node: Node): boolean;
+  };
   parseSync(code: string, options: object): unknown;
-  transformFromAstSync(tree: never, code: string, options: object): unknown;
 }
 
+/** The fields of a node that hold other nodes. */
 export const childKeys = (babel: Babel, node: Node): string[] =>
   babel.types.VISITOR_KEYS[node.type] ?? [];
 
-/** What a field holds, as a list. The holes of an array are `null`. */
-export const nodesAt = (node: Node, key: string) => [node[key] ?? []].flat() as (Node | null)[];
+/** The nodes in one field, which may hold one, a list with holes, or nothing. */
+export function nodesAt(node: Node, key: string): Node[] {
+  const value = node[key];
+  if (Array.isArray(value)) return value.includes(null) ? value.filter(Boolean) : value;
+  return value ? [value] : [];
+}
 
+/** The nodes in all fields. */
 export const childrenOf = (babel: Babel, node: Node): Node[] =>
-  childKeys(babel, node).flatMap((key) => nodesAt(node, key).filter((child) => child !== null));
+  childKeys(babel, node).flatMap((key) => nodesAt(node, key));

@@ -1,47 +1,69 @@
-// The transform as a Babel plugin. It works in `pre`, which comes before the visitors of every
-// plugin and preset, and leaves Babel's one `parserOverride` to React Native.
+// The transform as a Babel plugin.
 import { LOWERED, resolveOptions, UNNAMED_FILE } from "../../transform/internal.js";
 import { directoryOf } from "../module/files.js";
 import { isDue, joinPeers, type Warning } from "../module/peers.js";
 import { isSelected } from "../module/selection.js";
 import { checkOptions, LOADER_CHECKS, transformerOptions, type LoaderOptions } from "../options.js";
 import { plainSpecifier, withHelper } from "../runtime.js";
-import type { Babel, File } from "./api.js";
+import type { Babel, File, Node } from "./api.js";
+import { showToCaches } from "./cache-key.js";
+import { findExemptions } from "./exemptions.js";
 import { rewriteFile } from "./rewrite.js";
+import { awaitTurn } from "./turn.js";
 
 export type { LoaderOptions as KeepctxBabelOptions };
 
 export default keepctxBabel;
 
-/** @param api What Babel passes to a plugin. */
+/**
+ * Keeps context across `await` in Babel 7 and 8, and so in Jest and Metro. It may stand anywhere
+ * among the plugins and presets.
+ *
+ * @param api What Babel passes to a plugin.
+ * @example
+ * // babel.config.js
+ * module.exports = { plugins: [["keepctx/babel", { asyncFunctions: "all" }]] };
+ */
 export function keepctxBabel(
   api: object,
   options: LoaderOptions = {},
 ): { name: string; visitor: object } {
   checkOptions(options, LOADER_CHECKS);
-  const settings = resolveOptions(transformerOptions(options));
-  const needsLook = (code: string) =>
-    !code || settings.candidate.test(code) || (settings.all && LOWERED.test(code));
+  const babel = api as Babel;
+  const common = resolveOptions(transformerOptions(options));
+  const hints = common.all ? [common.candidate, LOWERED, /\basync do\b/] : [common.candidate];
+  const needsLook = (code: string) => !code || hints.some((hint) => hint.test(code));
 
   const plugin = {
     name: "keepctx",
-    visitor: {},
     pre(this: Pass, file: File) {
       joinPeers(file, options);
-      const { filename, root } = file.opts;
+      const { filename, root, caller } = file.opts;
       const id = filename ?? UNNAMED_FILE;
       const warn = (warning: Warning) => (this.warnings = [warning]);
       if (!needsLook(file.code) || !isSelected(id, options, root, warn)) return;
-      const helperModule = options.helperModule ?? helperFor(id, file.opts);
-      this.warnings = rewriteFile(
-        api as Babel,
-        file,
-        id,
-        withHelper(settings, directoryOf(id, root), root, helperModule),
+
+      const dir = directoryOf(id, root);
+      const settings = withHelper(
+        common,
+        dir,
+        root,
+        options.helperModule ?? helperFrom(dir, caller),
       );
+      const exemptions = findExemptions(babel, file.ast);
+      this.takeTurn = awaitTurn(file, () => {
+        this.warnings = rewriteFile(babel, file, id, settings, exemptions);
+      });
     },
-    // By now every entry has joined, and one of them may have mended what a warning tells of.
+    visitor: {
+      Directive({ parent }: { parent: Node }, pass: Pass) {
+        if (parent.type === "Program") pass.takeTurn?.();
+      },
+    },
     post(this: Pass, file: File) {
+      // Another plugin may have stopped Babel before the directives.
+      this.takeTurn?.();
+      // By now every entry has joined, and one of them may have mended what a warning tells of.
       for (const warning of this.warnings ?? []) {
         if (!isDue(warning, joinPeers(file, options), this)) continue;
         console.warn(`[keepctx] ${warning.code}: ${warning.message}`);
@@ -51,13 +73,16 @@ export function keepctxBabel(
   return plugin;
 }
 
+showToCaches(keepctxBabel);
+
 /** Babel makes one for each entry and file. */
 interface Pass {
+  takeTurn?(): void;
   warnings?: Warning[];
 }
 
 /** Where the helper is a path, Jest must be able to require it. */
-function helperFor(id: string, { root, caller }: File["opts"]): string {
-  const specifier = plainSpecifier(directoryOf(id, root));
+function helperFrom(dir: string, caller: File["opts"]["caller"]): string {
+  const specifier = plainSpecifier(dir);
   return caller?.supportsStaticESM ? specifier : specifier.replace(/\.js$/, ".cjs");
 }

@@ -120,11 +120,10 @@ test.for([true, false])("a ready tree is rewritten (with its source: %s)", (hasS
   );
 });
 
-test("a tree in a syntax that the config does not turn on is refused, with the reason", () => {
+test("a tree in a syntax that the config does not turn on is rewritten too", () => {
   const tree = hermes.parse(`const a: T = ${WRAPPED}`, { babel: true });
-  expect(() => babel.transformFromAstSync(tree, "", { ...BASE, plugins: [keepctx] })).toThrow(
-    /a\.js: \[keepctx\] .* Add the syntax plugin/,
-  );
+  const { code } = babel.transformFromAstSync(tree, "", { ...BASE, plugins: [keepctx] });
+  expect(code).toMatch(/const a: T = [^]*\.suspend\(0\)/);
 });
 
 test("several entries all apply, in any order, and none rewrites a function again", () => {
