@@ -1,9 +1,8 @@
 // Milliseconds, or megabytes allocated, for transforming one module.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { GCProfiler, getHeapStatistics } from "node:v8";
-import { now } from "../harness/clock.js";
 import { LIBRARIES, loadTransform } from "../harness/libraries.js";
+import { METERS } from "../harness/meters.js";
 
 const { library, size, wrapped, isReal, repeats = 1, cost = "time" } = JSON.parse(process.argv[2]);
 
@@ -62,25 +61,6 @@ if (wrapped === "none") {
   const lastTask = `task${source.match(/(?<=const task)\d+/g).at(-1)}`;
   assert.equal(await context.callAsync(7, rest[lastTask]), 7);
 }
-
-const METERS = {
-  time() {
-    const startedAt = now();
-    return () => now() - startedAt;
-  },
-  memory() {
-    const profiler = new GCProfiler();
-    profiler.start();
-    const before = getHeapStatistics().used_heap_size;
-    return () => {
-      let bytes = getHeapStatistics().used_heap_size - before;
-      for (const { beforeGC, afterGC } of profiler.stop().statistics) {
-        bytes += beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize;
-      }
-      return bytes / 1e6;
-    };
-  },
-};
 
 export default function round() {
   const read = METERS[cost]();
