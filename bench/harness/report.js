@@ -1,7 +1,7 @@
 /**
  * @typedef {{ ratio: number, amount: number }} Figure
  * @typedef {{ text: string, accepts: (ratio: number) => boolean }} Limit
- * @typedef {{ name: string, figures: Record<string, Figure>, budget: Limit, goal?: Limit }} Row
+ * @typedef {{ name: string, figures: Record<string, Figure>, budget?: Limit, goal?: Limit }} Row
  *   Each figure is a column, and the limits apply to the one called `keepctx`. The budget must
  *   hold. A goal is stricter, and is only reported.
  * @typedef {{ title: string, caption: string, unit: string, rows: Row[] }} Table
@@ -11,7 +11,10 @@ export const atMost = (limit) => ({ text: `≤ ${limit}×`, accepts: (ratio) => 
 export const atLeast = (limit) => ({ text: `≥ ${limit}×`, accepts: (ratio) => ratio >= limit });
 
 /** @param {Row} row */
-export const isOverBudget = ({ figures, budget }) => !budget.accepts(figures.keepctx.ratio);
+export const isOverBudget = ({ figures, budget }) =>
+  budget?.accepts(figures.keepctx.ratio) === false;
+
+const HEADINGS = { budget: "Budget", goal: "Goal" };
 
 const formatNumber = (number) =>
   number.toLocaleString(
@@ -30,14 +33,13 @@ export function formatTable({ title, caption, unit, rows }) {
 
   const formatLimit = (limit, { ratio }) =>
     limit ? `${limit.text}: ${limit.accepts(ratio) ? "met" : "**missed**"}` : "";
-  const hasGoals = rows.some((row) => row.goal);
+  const limits = ["budget", "goal"].filter((kind) => rows.some((row) => row[kind]));
 
-  const header = ["Case", "keepctx", "Budget", ...(hasGoals ? ["Goal"] : []), ...peers];
+  const header = ["Case", "keepctx", ...limits.map((kind) => HEADINGS[kind]), ...peers];
   const body = rows.map((row) => [
     row.name,
     formatFigure(row.figures.keepctx),
-    formatLimit(row.budget, row.figures.keepctx),
-    ...(hasGoals ? [formatLimit(row.goal, row.figures.keepctx)] : []),
+    ...limits.map((kind) => formatLimit(row[kind], row.figures.keepctx)),
     ...peers.map((peer) => formatFigure(row.figures[peer])),
   ]);
 

@@ -1,6 +1,7 @@
-import { fork } from "node:child_process";
+import { execFileSync, fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { useFirstCore } from "./cores.js";
 import { LIBRARIES, loadTransform } from "./libraries.js";
 
@@ -18,14 +19,23 @@ const FLAGS = [
   "--min-semi-space-size=16",
 ];
 
+const ANY_NODE = fileURLToPath(new URL("../../test/support/node", import.meta.url));
+
+const findNode = (version) =>
+  version &&
+  execFileSync(ANY_NODE, [version, "-p", "process.execPath"], { encoding: "utf8" }).trim();
+
 /**
  * A subject in a Node process of its own. The module at `url` finds its parameters as JSON in
  * `process.argv[2]`, and its default export runs one round.
  * @returns {import("./compare.js").Subject}
  */
-export const inProcess = (url, parameters) => async () => {
+export const inProcess = (url, parameters, nodeVersion) => async () => {
   const json = JSON.stringify(parameters);
-  const child = fork(WORKER, [json, String(url)], { execArgv: FLAGS });
+  const child = fork(WORKER, [json, String(url)], {
+    execArgv: FLAGS,
+    execPath: findNode(nodeVersion),
+  });
   useFirstCore(child.pid);
   const exited = once(child, "exit");
   const reply = async () => {
@@ -41,7 +51,7 @@ export const inProcess = (url, parameters) => async () => {
 };
 
 /** A workload whose import of "library" is the given one, compiled by that library's transformer. */
-export const withLibrary = (library, workload, parameters) => async () => {
+export const withLibrary = (library, workload, parameters, nodeVersion) => async () => {
   const { runtime, transformer, options = {} } = LIBRARIES[library];
   let code = readFileSync(new URL(`${workload}.js`, WORKLOADS), "utf8");
   code = code.replace('from "library"', () => `from ${JSON.stringify(runtime)}`);
@@ -50,5 +60,5 @@ export const withLibrary = (library, workload, parameters) => async () => {
   const url = new URL(`${workload}.${library.replace(/\W+/g, "-")}.js`, COMPILED);
   mkdirSync(COMPILED, { recursive: true });
   writeFileSync(url, code);
-  return inProcess(url, { ...parameters, options })();
+  return inProcess(url, { ...parameters, options }, nodeVersion)();
 };
