@@ -33,10 +33,21 @@ const toolEntries = {
   register: "plugin/register/index.ts",
 };
 
+/** No user imports these. The tools load them by their file names. */
+const internalEntries = {
+  parsers: "transform/parse/parse.ts",
+  "register-hooks": "plugin/register/hooks.ts",
+  "webpack-pass": "plugin/bundlers/webpack-pass.ts",
+};
+
+/** `require` gives the plugin itself: ESLint refuses two objects under one plugin's name. */
+const eslintEntry = { eslint: "plugin/eslint/index.ts" };
+
 /**
  * esbuild turns each top-level `const` into `var`, and V8 then no longer folds the slot and its
  * accessors into their callers: about a third of what a transformed await adds. The runtime never
- * reassigns a top-level variable that has an initial value.
+ * reassigns a top-level variable that has an initial value. esbuild 0.28 has no option for this, so
+ * test/tsup.config.test.js checks the result.
  */
 const restoreConst: NonNullable<Options["plugins"]>[number] = {
   name: "restore-const",
@@ -56,7 +67,7 @@ const runtime: Options = {
 };
 
 /** Jest and Yarn's Plug'n'Play cannot require these, so the CommonJS build has its own copies. */
-const ESM_ONLY = ["@sveltejs/acorn-typescript", "estree-walker", "magic-string", "unplugin"];
+const ESM_ONLY = ["@sveltejs/acorn-typescript", "estree-walker", "magic-string"];
 
 /** Ends each file with the licences of the packages in it, whose paths esbuild notes in comments. */
 const keepLicences: NonNullable<Options["plugins"]>[number] = {
@@ -73,36 +84,22 @@ const keepLicences: NonNullable<Options["plugins"]>[number] = {
   },
 };
 
-/** Every build waits for the plugin to load, and Node requires it in a third of an import's time. */
-const requirePlugin: NonNullable<Options["plugins"]>[number] = {
-  name: "require-plugin",
-  renderChunk(_code, { path }) {
-    if (basename(path) !== "plugin.js") return undefined;
-    const code = [
-      'import { createRequire } from "node:module";',
-      'export const { keepctxPlugin, unctxPlugin } = createRequire(import.meta.url)("./plugin.cjs");',
-    ];
-    return { code: code.join("\n") };
-  },
-};
-
+/**
+ * The tools are built once, as CommonJS, which every host can load and Node loads faster. Their ES
+ * modules are the files in plugin/esm, which require them.
+ */
 const tools: Options = {
   ...common,
+  format: "cjs",
+  dts: false,
+  splitting: true,
+  // Rollup then writes the CommonJS. Otherwise Sucrase does, and turns each `?.` into a slow call.
+  treeshake: true,
   shims: true,
   noExternal: ESM_ONLY,
-  plugins: [keepLicences, requirePlugin],
-  esbuildOptions(options, { format }) {
-    if (format === "esm") options.external = ESM_ONLY;
-    else options.define = { ...options.define, "import.meta.dirname": "__dirname" };
-  },
+  define: { "import.meta.dirname": "__dirname" },
+  plugins: [keepLicences],
 };
-
-/** The copy of unplugin looks for these beside itself, and requires webpack-virtual-modules. */
-const unpluginLoaders = Object.fromEntries(
-  ["webpack", "rspack"]
-    .flatMap((bundler) => [`${bundler}/loaders/load`, `${bundler}/loaders/transform`])
-    .map((name) => [name, `node_modules/unplugin/dist/${name}.mjs`]),
-);
 
 /** Leaves each import to the entry of that name. In a shared chunk, a side effect would be dropped. */
 const importEntries: NonNullable<Options["esbuildPlugins"]>[number] = {
@@ -114,9 +111,14 @@ const importEntries: NonNullable<Options["esbuildPlugins"]>[number] = {
     })),
 };
 
+const toolTypes: Options[] = [
+  { ...common, entry: toolEntries, dts: { only: true } },
+  { ...common, entry: eslintEntry, dts: { only: true }, cjsInterop: true },
+];
+
 const { index, ...subpathEntries } = runtimeEntries;
 
-export default defineConfig([
+export default defineConfig(({ dts = true }) => [
   // V8 folds no binding that crosses modules either, so the main entry shares no chunk.
   { ...runtime, entry: { index }, dts: false },
   { ...runtime, entry: subpathEntries, dts: { entry: runtimeEntries } },
@@ -128,19 +130,12 @@ export default defineConfig([
     dts: false,
     esbuildPlugins: [importEntries],
   },
-  { ...tools, entry: toolEntries },
-  // `require` must give the plugin itself: ESLint refuses two objects under one plugin's name.
-  { ...tools, entry: { eslint: "plugin/eslint/index.ts" }, splitting: true, cjsInterop: true },
-  // Node imports this on its hooks thread.
-  { ...tools, entry: { "register-hooks": "plugin/register/hooks.ts" }, format: "esm", dts: false },
-  // The plugin requires this when it first needs acorn.
-  { ...tools, entry: { parsers: "transform/parse/parse.ts" }, format: "cjs", dts: false },
   {
-    entry: unpluginLoaders,
-    format: "esm",
-    target: "es2022",
-    splitting: false,
-    outExtension: () => ({ js: ".mjs" }),
-    plugins: [keepLicences],
+    ...tools,
+    entry: { ...toolEntries, ...eslintEntry, ...internalEntries },
+    publicDir: "plugin/esm",
   },
+  // The transform needs nothing of Node, so a page may bundle it.
+  { ...common, entry: { transform: toolEntries.transform }, format: "esm", dts: false },
+  ...(dts ? toolTypes : []),
 ]);

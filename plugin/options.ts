@@ -1,5 +1,3 @@
-import type { TransformHookFilter } from "unplugin";
-import type { TopLevelFilterExpression } from "unplugin/utils/filter";
 import {
   refuseOption,
   refuseUnknownOptions,
@@ -11,6 +9,15 @@ import {
 /** Matched against a file's path. A relative glob starts at the project's root. */
 export type Patterns = string | RegExp | (string | RegExp)[];
 
+type StringFilter = Patterns | { include?: Patterns; exclude?: Patterns };
+
+/** A hook filter, or a list of Rolldown's filter expressions. */
+export type HookFilter =
+  | { id?: StringFilter; code?: StringFilter; moduleType?: string[] | { include?: string[] } }
+  // Rolldown's types are no dependency.
+  | { kind: "include" | "exclude"; expr: any }[];
+
+/** The options of `keepctx/loader`. */
 export interface LoaderOptions extends TransformerOptions {
   /** Only these files are transformed. */
   include?: Patterns;
@@ -23,11 +30,12 @@ export interface LoaderOptions extends TransformerOptions {
   sourcemap?: boolean;
 }
 
+/** The options of each member of `keepctxPlugin`. */
 export interface PluginOptions extends LoaderOptions {
   /** In browser builds, load `keepctx/polyfill` first, and stand in for `node:async_hooks`. */
   polyfill?: boolean;
   /** Replaces the filter of the transform hook: https://unplugin.unjs.io/guide/#filters */
-  transformFilter?: TransformHookFilter | TopLevelFilterExpression[];
+  transformFilter?: HookFilter;
   /** Tells whether to look at a module. `transformFilter` is faster in native bundlers. */
   transformInclude?: (id: string) => boolean;
 }
@@ -53,8 +61,10 @@ const PATTERNS: Check = [
   (value) => [value].flat().every(isPattern),
 ];
 
+/** What the loader takes, beside the transform's options. */
 export const LOADER_CHECKS = { include: PATTERNS, exclude: PATTERNS, sourcemap: FLAG };
 
+/** What a plugin takes, beside the transform's options. */
 export const PLUGIN_CHECKS: Record<string, Check> = {
   ...LOADER_CHECKS,
   polyfill: FLAG,
@@ -62,6 +72,7 @@ export const PLUGIN_CHECKS: Record<string, Check> = {
   transformInclude: ["a function", (value) => typeof value === "function"],
 };
 
+/** Throws `KEEPCTX_BAD_OPTION` for an option that is unknown, or has the wrong type. */
 export function checkOptions(options: LoaderOptions, checks: Record<string, Check>): void {
   if (!isObject(options) || Array.isArray(options)) refuseOption("options", "an object", options);
   refuseUnknownOptions(options, [...TRANSFORMER_OPTIONS, ...Object.keys(checks)]);
@@ -72,5 +83,6 @@ export function checkOptions(options: LoaderOptions, checks: Record<string, Chec
   resolveOptions(transformerOptions(options));
 }
 
+/** The options that are for the transform itself. */
 export const transformerOptions = (options: LoaderOptions): TransformerOptions =>
   Object.fromEntries(Object.entries(options).filter(([key]) => TRANSFORMER_OPTIONS.includes(key)));

@@ -1,52 +1,16 @@
-// esbuild has no transform hook, and unplugin's stand-in for one drops a file's own source map.
+// unplugin's stand-in for a transform hook drops a file's own source map, so this loads the files.
 import { readFile } from "node:fs/promises";
-import { basename, extname, resolve } from "node:path";
-import type { BuildOptions, Loader, OnLoadArgs, OnResolveArgs, PluginBuild } from "esbuild";
-import type { UnpluginOptions } from "unplugin";
-import { withInlineMap } from "../module/inline-map.js";
+import { extname, resolve } from "node:path";
+import type { BuildOptions, OnLoadArgs, OnResolveArgs, PluginBuild } from "esbuild";
 import { joinPeers } from "../module/peers.js";
-import { transformProbes } from "../module/probes.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, redirect, REDIRECTED } from "../runtime.js";
-import type { Warning } from "../module/transform.js";
-import { filteredTransform, PLUGIN_NAME } from "./transform-plugin.js";
+import { PLUGIN_NAME } from "./transform-plugin.js";
 import { trackDisabled } from "./esbuild-disabled.js";
+import { createStep, isScript, loaderFor, SCRIPT_LOADERS } from "./esbuild-steps.js";
+import type { Module, Step } from "./esbuild-steps.js";
 import { createHost } from "./host.js";
 import { refuseBuild } from "./refusal.js";
-
-const SCRIPT_LOADERS: Record<string, Loader> = {
-  ".js": "js",
-  ".mjs": "js",
-  ".cjs": "js",
-  ".jsx": "jsx",
-  ".ts": "ts",
-  ".mts": "ts",
-  ".cts": "ts",
-  ".tsx": "tsx",
-};
-
-const isScript = (loader?: Loader) => Object.values(SCRIPT_LOADERS).includes(loader!);
-
-/** As in esbuild, the longest extension wins. */
-function loaderFor(file: string, { loader }: BuildOptions): Loader | undefined {
-  const parts = basename(file).split(".");
-  const extensions = parts.map((_, index) => `.${parts.slice(index + 1).join(".")}`);
-  return extensions.map((each) => loader?.[each] ?? SCRIPT_LOADERS[each]).find(Boolean);
-}
-
-/** A module on its way through the plugins. Its source map is a comment in `contents`. */
-interface Module {
-  path: string;
-  suffix: string;
-  /** Its name in the source map, if not that of `path`. */
-  source?: string;
-  contents: string;
-  warnings: { text: string }[];
-  watchFiles: string[];
-}
-
-/** One plugin's work. Tells whether it changed the module. */
-type Step = (module: Module) => boolean;
 
 /** What the keepctx plugins of one build share. Other versions read it, so it may only grow. */
 interface Shared {
@@ -67,30 +31,6 @@ function share({ initialOptions, onStart, onEnd }: PluginBuild): Shared {
   return shared;
 }
 
-function createStep(
-  options: PluginOptions,
-  build: BuildOptions,
-  root: string,
-  shared: Shared,
-): Step {
-  const peers = joinPeers(shared, options);
-  const host = createHost({ root, peers, dropsMaps: !build.sourcemap });
-  const transform = filteredTransform(options, host);
-  const apply = (module: Module, transform: ReturnType<typeof filteredTransform>) => {
-    const { path, suffix, contents } = module;
-    const warn = ({ message }: Warning) => module.warnings.push({ text: message });
-    const result = transform(contents, path + suffix, warn);
-    if (!result) return false;
-    const mapped =
-      build.sourcemap && result.map ? withInlineMap(result.code, result.map, module) : undefined;
-    module.contents = (mapped ?? result).code;
-    module.watchFiles.push(...(mapped?.watchFiles ?? []));
-    return true;
-  };
-  const transforms = options.polyfill ? [transform, transformProbes] : [transform];
-  return (module) => transforms.map((each) => apply(module, each)).includes(true);
-}
-
 /** esbuild gives a file to the first plugin that answers, so that one runs the later ones too. */
 function transformFiles(build: PluginBuild, step: Step, { steps }: Shared) {
   const place = steps.push(step);
@@ -99,7 +39,8 @@ function transformFiles(build: PluginBuild, step: Step, { steps }: Shared) {
   const unanswered: Module["warnings"] = [];
 
   async function load({ path, suffix = "", with: attributes }: OnLoadArgs) {
-    if (attributes?.type || !isScript(loaderFor(path, build.initialOptions))) return undefined;
+    if (attributes?.type || !isScript(loaderFor(path, build.initialOptions.loader)))
+      return undefined;
     if (await isDisabled(path)) return undefined;
     // esbuild tells of a file that cannot be read, unless a later plugin makes it up.
     const contents = await readFile(path, "utf8").catch(() => "");
@@ -132,7 +73,8 @@ function transformStdin(build: PluginBuild, step: Step, root: string): BuildOpti
   const { stdin } = build.initialOptions;
   if (!stdin) return undefined;
   const path = resolve(root, stdin.resolveDir ?? "", stdin.sourcefile ?? "<stdin>");
-  const loader = stdin.loader === "default" ? loaderFor(path, build.initialOptions) : stdin.loader;
+  const loader =
+    stdin.loader === "default" ? loaderFor(path, build.initialOptions.loader) : stdin.loader;
   if (!isScript(loader ?? "js")) return undefined;
   const suffix = SCRIPT_LOADERS[extname(path)] ? "" : `?lang.${loader ?? "js"}`;
   const contents = Buffer.from(stdin.contents).toString();
@@ -166,13 +108,16 @@ function redirectImports(build: PluginBuild, root: string, polyfills: boolean) {
 /** The part that Vite's optimizer shares, up to Vite 7. */
 export function setUpEsbuild(build: PluginBuild, options: PluginOptions, root: string) {
   const shared = share(build);
-  const step = createStep(options, build.initialOptions, root, shared);
+  const peers = joinPeers(shared, options);
+  const host = createHost({ root, peers, dropsMaps: !build.initialOptions.sourcemap });
+  const step = createStep(options, host);
   redirectImports(build, root, Boolean(options.polyfill));
   transformFiles(build, step, shared);
   return { step, shared };
 }
 
-export function esbuildPlugins(options: PluginOptions): UnpluginOptions[] {
+/** The plugin for esbuild. */
+export function esbuildPlugin(options: PluginOptions) {
   function setup(build: PluginBuild) {
     const { initialOptions } = build;
     const { platform = "browser", bundle, inject = [] } = initialOptions;
@@ -194,5 +139,5 @@ export function esbuildPlugins(options: PluginOptions): UnpluginOptions[] {
     const stdin = transformStdin(build, step, root);
     if (stdin) replace("stdin", stdin);
   }
-  return [{ name: PLUGIN_NAME, esbuild: { setup } }];
+  return { name: PLUGIN_NAME, setup };
 }

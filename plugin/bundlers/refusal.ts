@@ -4,3 +4,10 @@ import { transformError } from "../../transform/internal.js";
 export function refuseBuild(cause: string, remedy: string): never {
   throw transformError("KEEPCTX_BAD_OPTION", `${cause}. ${remedy}.`);
 }
+
+/** For a bundler in which the plugin can neither add to an entry nor redirect an import. */
+export const refusePolyfill = (bundler: string): never =>
+  refuseBuild(
+    `polyfill must be left out for ${bundler}`,
+    'Import "keepctx/polyfill" first in each entry',
+  );

@@ -1,29 +1,41 @@
-// What a loader's context tells of the module, in webpack and Rspack.
+// What a loader's context tells of the module, and how a loader answers.
 import { dirname } from "node:path";
-import type { UnpluginBuildContext } from "unplugin";
+import remapping, { type SourceMapInput } from "@jridgewell/remapping";
+import { isDependency } from "../module/files.js";
+import type { Warning } from "../module/transform.js";
 import { findManifest, isOlder } from "../packages.js";
 import type { Compiler } from "./passes.js";
+import type { Loader, LoaderContext } from "./webpack-types.js";
 
-interface Loader {
-  path: string;
-  options?: { transpileOnly?: boolean; happyPackMode?: boolean };
-}
+/** The built file of webpack-pass.ts. */
+export const PASS_LOADER = "webpack-pass.cjs";
 
-interface LoaderContext {
-  _module?: { type: string };
-  loaders: Loader[];
-  loaderIndex: number;
-}
+/** The module's path and query. */
+export const idOf = ({ resourcePath, resourceQuery = "" }: LoaderContext): string =>
+  resourcePath + resourceQuery;
 
-const loaderContextOf = (context: UnpluginBuildContext) =>
-  (context.getNativeBuildContext?.() as { loaderContext?: LoaderContext } | undefined)
-    ?.loaderContext;
-
-/** An asset is any file at all, and its text must stay as it is. */
-export const isAsset = (_id: string, context: UnpluginBuildContext): boolean =>
-  !(loaderContextOf(context)?._module?.type ?? "javascript").startsWith("javascript");
+/** The loaders that are still to run, the next one last. */
+export const laterLoaders = ({ loaders = [], loaderIndex }: LoaderContext): Loader[] =>
+  loaders.slice(0, loaderIndex);
 
 const isFrom = (name: string, { path }: Loader) => path.split(/[\\/:]/).includes(name);
+
+const TEXT_LOADERS = ["raw-loader", "file-loader", "url-loader"];
+
+/** Whether the module ends as an asset or a string. Its text must then stay as it is. */
+export const isText = (context: LoaderContext): boolean =>
+  !(context._module?.type ?? "javascript").startsWith("javascript") ||
+  laterLoaders(context).some((loader) => TEXT_LOADERS.some((name) => isFrom(name, loader)));
+
+/** Babel's loader and SWC's name it in their options, unless a config file does. */
+export function namesReactCompiler({ path, options }: Loader): boolean {
+  try {
+    return /react-?compiler(?!":(false|null))/i.test(path + JSON.stringify(options));
+  } catch {
+    // The options refer to themselves.
+    return false;
+  }
+}
 
 const checksTypes = (loader: Loader) =>
   isFrom("ts-loader", loader) && !loader.options?.transpileOnly && !loader.options?.happyPackMode;
@@ -34,10 +46,25 @@ const composesMaps = (loader: Loader) =>
     ? !isOlder(findManifest(dirname(loader.path))?.version ?? "", "9.5")
     : isFrom("babel-loader", loader) || isFrom("swc-loader", loader);
 
-export function compilerOf(_id: string, context: UnpluginBuildContext): Compiler {
-  const { loaders = [], loaderIndex = 0 } = loaderContextOf(context) ?? {};
-  // They run from last to first. unplugin's are the passes of this plugin, and of others like it.
-  const next = loaders.slice(0, loaderIndex).findLast((loader) => !isFrom("unplugin", loader));
-  if (!next) return "harmless";
-  return composesMaps(next) && !loaders.some(checksTypes) ? "may lower" : "needs source";
+const isPass = (loader: Loader) => isFrom(PASS_LOADER, loader);
+
+/** What stands between the early pass and the late one. */
+export function compilerOf(context: LoaderContext): Compiler {
+  const later = laterLoaders(context);
+  const others = later.filter((loader) => !isPass(loader) && !isFrom("unplugin", loader));
+  const next = others.at(-1);
+  // worker-loader asks for a module again, with only the loaders that were to run before it.
+  if (!next) return later.some(isPass) ? "harmless" : "may lower";
+  if (!isDependency(context.resourcePath) && others.some(namesReactCompiler)) return "needs source";
+  return composesMaps(next) && !others.some(checksTypes) ? "may lower" : "needs source";
 }
+
+/** Leads a map through the one that the loader was given, if that maps anything. */
+export function composeMaps(map: unknown, inputMap: unknown): unknown {
+  const input = typeof inputMap === "string" ? JSON.parse(inputMap) : inputMap;
+  return map && input?.mappings ? remapping([map, input] as SourceMapInput[], () => null) : map;
+}
+
+/** A warning as the bundler takes it. */
+export const toError = (warning: Warning): Error =>
+  Object.assign(new Error(warning.message), warning);

@@ -3,6 +3,8 @@ import { resolve } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { createProject } from "./support/project.js";
 
+const WRAPPED = "export default withAsyncContext(async () => { await 0 })";
+
 const builds = {
   import: await import("keepctx/plugin"),
   require: createRequire(import.meta.url)("keepctx/plugin"),
@@ -16,13 +18,12 @@ describe.each(Object.entries(builds))("by %s", (_, entry) => {
 
   test("transforms a module", () => {
     const { transform } = entry.unctxPlugin.raw({}, { framework: "rollup" });
-    const { code } = transform.handler("withAsyncContext(async () => { await 0 })", "/app/a.js");
-    expect(code).toContain('from"keepctx"');
+    const { code } = transform.handler(WRAPPED, "/app/a.js");
+    expect(code).toContain(".resume(");
   });
 });
 
 const { keepctxPlugin } = builds.import;
-const WRAPPED = "withAsyncContext(async () => { await 0 })";
 
 function transform(code, id, options, warn) {
   const plugin = keepctxPlugin.raw(options, { framework: "rollup" });

@@ -7,6 +7,11 @@ import { testWrappers } from "../../plugin/support/several-suite.js";
 import { testPlainScripts } from "../../plugin/support/whole-program-suite.js";
 import { builders } from "./webpack-like.js";
 
+const OUT_OF_REACH = {
+  "f.js": "export const f = globalThis.f;",
+  "task.js": 'import { f } from "./f.js"; export const task = (ctx) =>\nctx.callAsync(1, f);',
+};
+
 describe.each(Object.entries(builders))("keepctx/loader in %s", (_, buildWith) => {
   const build = (project, settings) => buildWith(project, { ...settings, loader: true });
 
@@ -14,9 +19,7 @@ describe.each(Object.entries(builders))("keepctx/loader in %s", (_, buildWith) =
   testWrappers(build);
 
   test("beside the plugin, a warning comes once", async () => {
-    const project = await createApp({
-      "task.js": "export const task = (ctx) => ctx.callAsync(1, ctx.f);",
-    });
+    const project = await createApp(OUT_OF_REACH);
     const rules = [{ test: /task\.js$/, loader: "keepctx/loader" }];
     expect(await buildWith(project, { rules })).toHaveLength(1);
   });
@@ -46,9 +49,7 @@ describe.each(Object.entries(builders))("keepctx/loader in %s", (_, buildWith) =
   });
 
   test("warns of a function out of reach", async () => {
-    const project = await createApp({
-      "task.js": "export const task = (ctx) =>\nctx.callAsync(1, ctx.f);",
-    });
+    const project = await createApp(OUT_OF_REACH);
     expect(await build(project)).toEqual([expect.stringContaining("task.js:2:18: callAsync")]);
   });
 

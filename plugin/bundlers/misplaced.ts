@@ -1,0 +1,103 @@
+// A bundler may take any object for a plugin that does nothing. So each plugin also answers the
+// ways in which other bundlers start theirs, and says what to list in its place.
+import { transformError } from "../../transform/internal.js";
+import type { Warning } from "../module/transform.js";
+import { toError } from "./webpack-loaders.js";
+import type { WebpackCompiler } from "./webpack-types.js";
+
+/** From the member that the bundler needs, to what is wrong and how to mend it. */
+export type Complaint = (needed: string) => string;
+
+interface RollupContext {
+  meta?: { viteVersion?: string; rolldownVersion?: string };
+  environment?: object;
+  warn(warning: Warning): void;
+}
+
+const CODE = "KEEPCTX_WRONG_PLUGIN";
+
+/** Tells a compiler of webpack or Rspack from anything else. */
+export const isCompiler = (value: unknown): value is WebpackCompiler =>
+  Boolean((value as Partial<WebpackCompiler> | undefined)?.hooks?.thisCompilation);
+
+const compilerKind = (compiler: object) => ("rspack" in compiler ? "rspack" : "webpack");
+
+function setupKind(api: object): string {
+  if ("modifyRspackConfig" in api) return "rsbuild";
+  return "module" in api ? "bun" : "esbuild";
+}
+
+function rollupKind({ meta, environment }: RollupContext): string {
+  if (meta?.viteVersion || environment) return "vite";
+  return meta?.rolldownVersion ? "rolldown" : "rollup";
+}
+
+function refuse(message: string): never {
+  throw transformError("KEEPCTX_BAD_OPTION", message);
+}
+
+/** Out of sight, since esbuild refuses a plugin that lists a key which it does not know. */
+function addHooks(plugin: object, hooks: object): void {
+  for (const [name, value] of Object.entries(hooks)) {
+    if (name in plugin) continue;
+    Object.defineProperty(plugin, name, { value, writable: true, configurable: true });
+  }
+}
+
+/** Only a warning, because such a build has always passed. */
+export function warnInRollup(plugin: object, complain: Complaint): void {
+  addHooks(plugin, {
+    buildStart(this: RollupContext) {
+      this.warn({ code: CODE, message: complain(rollupKind(this)) });
+    },
+  });
+}
+
+/** The same for webpack and Rspack, which take any function for a plugin. */
+export function warnInCompiler(compiler: WebpackCompiler, complain: Complaint): void {
+  compiler.hooks.thisCompilation.tap(CODE, ({ warnings }) => {
+    warnings.push(toError({ code: CODE, message: complain(compilerKind(compiler)) }));
+  });
+}
+
+/** Rollup's plugin runs in Vite, but misses its pre-bundled dependencies, workers and environments. */
+function warnInVite(plugin: object, complain: Complaint): void {
+  addHooks(plugin, {
+    configResolved({ logger }: { logger: { warnOnce(message: string): void } }) {
+      logger.warnOnce(`${CODE}: ${complain("vite")}`);
+    },
+  });
+}
+
+/** Makes a plugin complain in every bundler that its `member` is not for. */
+export function guard<Plugin extends object>(plugin: Plugin, member: string, complain: Complaint) {
+  const own = { ...plugin } as Record<"apply" | "setup", (api: object) => unknown>;
+  const usesApply = ["webpack", "rspack"].includes(member);
+  const usesSetup = ["esbuild", "bun", "rsbuild"].includes(member);
+
+  function apply(api: object) {
+    // Vite calls a function of this name too, to ask whether the plugin applies.
+    if (!isCompiler(api)) return true;
+    return usesApply ? own.apply(api) : refuse(complain(compilerKind(api)));
+  }
+  function setup(api: object) {
+    const needed = setupKind(api);
+    return needed === member ? own.setup(api) : refuse(complain(needed));
+  }
+
+  Object.assign(plugin, usesApply && { apply }, usesSetup && { setup });
+  addHooks(plugin, { apply, setup });
+  if (usesApply || usesSetup) warnInRollup(plugin, complain);
+  if (["rollup", "rolldown"].includes(member)) warnInVite([plugin].flat()[0]!, complain);
+  return plugin;
+}
+
+/** For the object that holds the members, which is no bundler's plugin. */
+export function refuseEverywhere<Members extends object>(members: Members, complain: Complaint) {
+  addHooks(members, {
+    buildStart(this: RollupContext) {
+      refuse(complain(rollupKind(this)));
+    },
+  });
+  return guard(members, "", complain);
+}

@@ -1,0 +1,56 @@
+// `polyfill: true` in webpack and Rspack.
+import { fileOf, kindOf } from "../module/files.js";
+import { ASYNC_HOOKS, entryFile } from "../runtime.js";
+import { refuseBuild } from "./refusal.js";
+import { PLUGIN_NAME } from "./transform-plugin.js";
+import type { Entries, WebpackCompiler } from "./webpack-types.js";
+
+/** Whether the build's target is a browser. Throws if it could be Node as well. */
+export function isForBrowser({ platform, options }: WebpackCompiler): boolean {
+  // Before there was a `platform`, the presets were all that came of the target. webpack 4 has neither.
+  const { web, node } = platform ??
+    options.externalsPresets ?? { web: String(options.target).startsWith("web") };
+  if (typeof web !== "boolean" && !node) {
+    refuseBuild(
+      "polyfill needs a target that tells a browser from Node",
+      'Set target to "web", or import "keepctx/polyfill" yourself',
+    );
+  }
+  return Boolean(web && !node);
+}
+
+const MEDIA = /\.(a?png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|mp[34]|webm|pdf|webmanifest)$/i;
+
+const isCode = (request: string) => kindOf(request) !== "data" && !MEDIA.test(fileOf(request));
+
+const hasCode = (entry: Entries[string]) => entry.import?.some(isCode) ?? false;
+
+const withPolyfill = (entries: Entries): Entries =>
+  Object.fromEntries(
+    Object.entries(entries).map(([name, entry]) => [
+      name,
+      hasCode(entry) ? { ...entry, import: [entryFile("globals"), ...entry.import!] } : entry,
+    ]),
+  );
+
+/** Loads the polyfill ahead of each entry that has code, and stands in for `node:async_hooks`. */
+export function addPolyfill(compiler: WebpackCompiler): void {
+  const { webpack, options, context } = compiler;
+  if (!webpack) {
+    refuseBuild(
+      "polyfill needs webpack 5.1 or later",
+      'Upgrade, or import "keepctx/polyfill" yourself',
+    );
+  }
+  const { entry } = options;
+  if (typeof entry === "function") options.entry = async () => withPolyfill(await entry());
+  else if (!Object.values(entry).every(hasCode)) options.entry = withPolyfill(entry);
+  // An entry with no name runs ahead of every other, even one that a plugin adds, such as a remote's.
+  else new webpack.EntryPlugin(context, entryFile("globals"), {}).apply(compiler);
+
+  compiler.hooks.normalModuleFactory.tap(PLUGIN_NAME, ({ hooks }) => {
+    hooks.beforeResolve.tap(PLUGIN_NAME, (data) => {
+      if (ASYNC_HOOKS.test(data.request)) data.request = entryFile("async-hooks");
+    });
+  });
+}

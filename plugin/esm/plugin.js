@@ -1,0 +1,3 @@
+import { createRequire } from "node:module";
+
+export const { keepctxPlugin, unctxPlugin } = createRequire(import.meta.url)("./plugin.cjs");

@@ -1,0 +1,3 @@
+import { createRequire } from "node:module";
+
+export const { initialize, load } = createRequire(import.meta.url)("./register-hooks.cjs");
