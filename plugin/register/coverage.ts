@@ -12,7 +12,10 @@ interface CallScope {
 
 const SLOT: unique symbol = Symbol.for("keepctx.v1");
 
-declare const globalThis: { keepctx_v1(): CallScope; [SLOT]: typeof shared };
+declare const globalThis: { keepctx_v1(traits: number): CallScope; [SLOT]: typeof shared };
+
+/** The trait of a generator, which gets a real scope even while there is nothing to keep. */
+const NEVER_IDLE = 2;
 
 const FLAG = "--experimental-test-coverage";
 
@@ -28,7 +31,7 @@ export function followPromises(): void {
   const scopes = new WeakMap<Promise<unknown>, CallScope>();
   promiseHooks.createHook({
     init(promise) {
-      const scope = openScope();
+      const scope = openScope(NEVER_IDLE);
       scope.suspend();
       scopes.set(promise, scope);
     },

@@ -3,11 +3,11 @@ import { writeSync } from "node:fs";
 import type { InitializeHook, LoadHook } from "node:module";
 import type { Config } from "./config.js";
 import { holdsScript, rewriteLoaded } from "./load.js";
-import type { Rewrite } from "./rewriter.js";
+import { createRewriter, type Rewrite } from "./rewriter.js";
 import { createWarn } from "./warn.js";
 
 let config: Config;
-let rewriter: Promise<Rewrite> | undefined;
+let rewriter: Rewrite | undefined;
 
 export const initialize: InitializeHook<Config> = (data) => {
   config = data;
@@ -15,9 +15,6 @@ export const initialize: InitializeHook<Config> = (data) => {
 
 // This thread's console prints through the main one, which may exit first.
 const warn = createWarn((text) => writeSync(2, `${text}\n`));
-
-/** A program made of CommonJS never needs the transform on this thread. */
-const loadRewriter = async () => (await import("./rewriter.js")).createRewriter(config, warn);
 
 /** The hook can stand in the chain more than once. The first to be given a source does the work. */
 const done = new Set<string>();
@@ -27,5 +24,5 @@ export const load: LoadHook = async (url, context, next) => {
   const loaded = await next(url, context);
   if (done.has(url) || !holdsScript(url, loaded)) return loaded;
   done.add(url);
-  return rewriteLoaded(url, loaded, await (rewriter ??= loadRewriter()));
+  return rewriteLoaded(url, loaded, (rewriter ??= createRewriter(config, warn)));
 };

@@ -26,7 +26,8 @@ const loader = Module as unknown as {
 /** Before these, `registerHooks` is missing, or breaks CommonJS beside asynchronous hooks. */
 const FIRST_SOUND: Record<string, string> = { 22: "22.22.3", 24: "24.11.1", 25: "25.1.0" };
 
-const hasSyncHooks = (version: string) => !isOlder(version, FIRST_SOUND[parseInt(version)] ?? "26");
+export const hasSyncHooks = (version: string) =>
+  !isOlder(version, FIRST_SOUND[parseInt(version)] ?? "26");
 
 /** The thread of `module.register`. `isInternalThread` would tell, from Node 22.14 on. */
 export const isHooksThread = (): boolean => !isMainThread && !parentPort;
