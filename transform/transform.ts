@@ -1,4 +1,5 @@
 import type MagicString from "magic-string";
+import { planFunctions } from "./analysis/functions.js";
 import { Editor } from "./emit/editor.js";
 import { createLocator, formatLocation, isStackOverflow, tooDeep } from "./errors.js";
 import { transformError, UNNAMED_FILE, type Location } from "./errors.js";
@@ -10,7 +11,7 @@ import type { Settings } from "./options.js";
 import type { Candidates } from "./parse/blanks.js";
 import { parseOutline, type ParseJs } from "./parse/outline.js";
 import type { Parsed } from "./parse/parsed.js";
-import { rewrite } from "./emit/rewrite.js";
+import { rewriteFunction } from "./emit/function-rewriter.js";
 import { findTargets, type Targets } from "./targets/targets.js";
 
 export interface TransformOptions {
@@ -133,12 +134,14 @@ function rewriteParsed(
   const targets = findTargets(code, parsed, settings);
   const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
 
-  const editor: Editor = new Editor(code, (node, methods) => helper.openScope(node, methods));
-  const helper = new Helper(editor, parsed, settings, options, targets.wrapped);
-  const { changed, wasRewritten } = rewrite(editor, targets.roots, exempt, parsed);
+  const { plans, wasRewritten } = planFunctions(code, parsed, targets.roots, exempt);
   const flagged = targets.flagged.filter((last) => !exempt.has(last));
   // An earlier pass with other options may have done the rewriting, and left the flag to this one.
-  if (!changed && !(wasRewritten && flagged.length > 0)) return { unreachable };
+  if (plans.length === 0 && !(wasRewritten && flagged.length > 0)) return { unreachable };
+
+  const editor = new Editor(code);
+  const helper = new Helper(editor, parsed, settings, options, targets.wrapped);
+  for (const plan of plans) rewriteFunction(editor, helper, plan);
   for (const last of flagged) editor.insert(last.end, ",1");
   helper.declare();
   return { result: { code: editor.text.toString(), magicString: editor.text }, unreachable };

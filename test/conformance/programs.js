@@ -11,8 +11,10 @@ const caught = (promise) => (promise.catch(() => {}), promise);
 function* sync(...values) { try { for (const value of values) { t.log("step"); yield value } } finally { t.log("close") } }
 const manual = (wrap) => ({ [Symbol.asyncIterator]() { let n = 0; return {
   next: () => (t.log("next"), wrap({ done: n > 1, value: n++ })), return: () => (t.log("return"), wrap({ done: true })) } } });
-const slow = (value) => ({ [Symbol.asyncDispose]: () => (t.log("dispose"), value) });
-const quick = () => ({ [Symbol.dispose]: () => t.log("dispose") });
+const keyOf = (name) => Symbol[name] ?? Symbol.for("Symbol." + name);
+const raise = () => { throw new Error("own") };
+const slow = (value) => ({ [keyOf("asyncDispose")]: () => (t.log("dispose"), value) });
+const quick = () => ({ [keyOf("dispose")]: () => t.log("dispose") });
 `;
 
 export function programs({ using }) {
@@ -67,7 +69,7 @@ export function programs({ using }) {
     ),
   );
 
-  const resource = fc.oneof(code`slow(${operand})`, fc.constantFrom("quick()", "null"));
+  const resource = fc.oneof(code`slow(${operand})`, fc.constantFrom("quick()", "null", "raise()"));
 
   const statement = memo("statement", (depth, place) => {
     const value = expression(depth, place);
@@ -76,10 +78,15 @@ export function programs({ using }) {
       { arbitrary: code`void (${value}); t.log(#)`, weight: 4 },
       code`const v# = ${value}\nt.log(#)`,
       code`const [v# = ${expression(0, place)}] = sync(undefined, 1)`,
+      code`for (const { v# = ${expression(0, place)} } of sync({})) t.log(#)`,
       code`if (t.log(#) % 2) return ${value}`,
+      fc.constant("if (t.log(#) % 2) return"),
       fc.constant(`if (t.log(#) % 3 == 0) throw new Error("own")`),
       ...(place.endsWith("loop") ? [fc.constantFrom("break", "continue")] : []),
-      ...(place.startsWith("generator") ? [code`yield ${value}; t.log(#)`] : []),
+      ...(place.startsWith("generator")
+        ? [code`yield ${value}; t.log(#)`, code`const [v# = yield ${operand}] = sync(undefined, 1)`]
+        : []),
+      ...(using ? [code`await using r# = ${resource}`, fc.constant("using r# = quick()")] : []),
     ];
     if (depth === 0) return fc.oneof(...simple);
 
@@ -98,8 +105,11 @@ export function programs({ using }) {
       code`out${level}: for await (const n of ${items}) { for await (const m of ${items}) continue out${level} }`,
       code`{ const it = ${generator(depth - 1)}; await t.run(#, () => it.next()); await t.run(#, () => it.next()); await it.throw(new Error("in")) }`,
       code`{ const it = ${generator(depth - 1)}; await Promise.allSettled([it.next(), it.next(), it.return()]) }`,
+      code`for await (const n of (async function* () { yield* ${items} })()) { ${loop} }`,
       ...(using
         ? [
+            code`{ ${body}; await using r# = ${resource} } t.log(#)`,
+            code`for await (await using r of [${resource}, ${resource}]) { ${loop} }`,
             code`{ await using r# = ${resource}; ${body}; await using r# = ${resource}; ${body} } t.log(#)`,
             code`{ using r# = quick(); await using r# = ${resource}; using r# = quick(); ${body} }`,
             code`for (await using r of [${resource}, ${resource}]) { ${loop} }`,

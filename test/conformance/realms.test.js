@@ -28,24 +28,14 @@ async function traceInRealm(code, { ownRuntime, prelude = "" }) {
   return [...(await realm.trace(realm.module.exports, carrier))];
 }
 
-/** `guard` attaches a reaction of its own, with the runtime's `Promise`: see docs/limits.md. */
-const usesGuard = (body) => compile(sourceOf(body)).includes(".guard(");
 const runnable = Object.entries({ ...cases, ...(hasUsing && usingCases) });
 
 describe.for([
-  ["the runtime loaded there", { ownRuntime: true }, runnable],
-  [
-    "promise reads counted",
-    { ownRuntime: true, prelude: WATCH_PROMISES },
-    runnable.filter(([, body]) => !usesGuard(body)),
-  ],
-  [
-    "the runtime of another realm",
-    { ownRuntime: false },
-    runnable.filter(([, body]) => !usesGuard(body)),
-  ],
-])("with %s", ([, options, entries]) => {
-  test.for(entries)("%s", async ([, body]) => {
+  ["the runtime loaded there", { ownRuntime: true }],
+  ["promise reads counted", { ownRuntime: true, prelude: WATCH_PROMISES }],
+  ["the runtime of another realm", { ownRuntime: false }],
+])("with %s", ([, options]) => {
+  test.for(runnable)("%s", async ([, body]) => {
     const source = sourceOf(body);
     const actual = await traceInRealm(compile(source, "all"), options);
     expect(actual).toEqual(await traceInRealm(source, options));

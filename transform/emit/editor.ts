@@ -1,11 +1,14 @@
 import { MagicString } from "magic-string";
-import type { FunctionNode, Range } from "../parse/ast.js";
+import type { Range } from "../parse/ast.js";
 
 const HELPER = "__keepctx";
 const SCOPE = "__scope";
 
-/** The helper protocol: see docs/architecture.md. */
-type Method = "suspend" | "resume" | "exit" | "return" | "yield" | "guard" | "watch";
+/** Such as `#__PURE__`. Only on the same line, where it cannot be the end of a line comment. */
+const ANNOTATION_BEFORE = /(?<=(\/\* *[@#]__[A-Z_]+__ *\*\/ *))/y;
+
+/** What a scope can do: see src/helper/call-scope.ts. */
+type Method = "suspend" | "resume" | "exit" | "return" | "yield" | "watch";
 
 /**
  * Edits one file. Nodes are edited from the inside out, so a later `wrap` goes around an earlier
@@ -18,48 +21,45 @@ export class Editor {
   /** The variable that holds each rewritten function's scope. */
   readonly scope: string;
   readonly code: string;
-  /** Gives the statements that declare `scope` in a function that uses `methods`. */
-  readonly openScope: (node: FunctionNode, methods: Iterable<string>) => string;
-  /** The methods that each function being rewritten has used, the innermost last. */
-  readonly #used: Set<Method>[] = [];
-  #temporaries = 0;
-  #lastClosedAt = -1;
+  /** The methods that `method` has given out for the function being rewritten. */
+  readonly usedMethods = new Set<Method>();
+  readonly #temporaries = new Map<object, string>();
 
-  constructor(code: string, openScope: Editor["openScope"]) {
+  constructor(code: string) {
     this.code = code;
-    this.openScope = openScope;
     this.text = new MagicString(code);
     const unescaped = unescapeAscii(code);
     this.helper = unusedPrefix(unescaped, HELPER);
     this.scope = unusedPrefix(unescaped, SCOPE);
   }
 
-  /** Gives the set in which `method` notes its uses, until `leaveFunction`. */
-  enterFunction(): ReadonlySet<Method> {
-    this.#used.push(new Set());
-    return this.#used.at(-1)!;
-  }
-
-  leaveFunction(): void {
-    this.#used.pop();
-  }
-
   /** `scope.name` */
   method(name: Method): string {
-    this.#used.at(-1)!.add(name);
+    this.usedMethods.add(name);
     return `${this.scope}.${name}`;
   }
 
-  temporary(): string {
-    return `${this.scope}_${++this.#temporaries}`;
+  /** A name that is free. It is the same one each time for one `owner`. */
+  temporary(owner: object = {}): string {
+    const names = this.#temporaries;
+    if (!names.has(owner)) names.set(owner, `${this.scope}_${names.size + 1}`);
+    return names.get(owner)!;
   }
 
-  wrap({ start, end }: Range, before: string, after: string): void {
-    // Minified code has no space after a keyword: `return"a"`.
-    const touchesWord = /^\w/.test(before) && /\w/.test(this.code[start - 1] ?? "");
-    if (before) this.text.prependRight(start, touchesWord ? ` ${before}` : before);
-    this.text.appendLeft(end, after);
-    this.#lastClosedAt = end;
+  /** Where a node starts with its annotation, which must stay on the call that it describes. */
+  startOf({ start }: Range): number {
+    ANNOTATION_BEFORE.lastIndex = start;
+    return start - (ANNOTATION_BEFORE.exec(this.code)?.[1]!.length ?? 0);
+  }
+
+  wrap(range: Range, before: string, after: string): void {
+    if (before) {
+      const start = this.startOf(range);
+      // Minified code has no space after a keyword: `return"a"`.
+      const touchesWord = /^\w/.test(before) && /\w/.test(this.code[start - 1] ?? "");
+      this.text.prependRight(start, touchesWord ? ` ${before}` : before);
+    }
+    this.text.appendLeft(range.end, after);
   }
 
   /** Inserts after whatever ends at `offset`, and before whatever starts there. */
@@ -75,11 +75,6 @@ export class Editor {
   replace({ start, end }: Range, text: string): void {
     const lineBreaks = this.code.slice(start, end).replace(/.+/g, "");
     this.text.update(start, end, text + lineBreaks);
-  }
-
-  /** `await x++` cannot go on with `(y)` on the next line, but `resume(…)` can. */
-  endStatement({ end }: Range): void {
-    if (this.#lastClosedAt === end) this.insert(end, ";");
   }
 }
 

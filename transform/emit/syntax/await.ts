@@ -1,22 +1,19 @@
-import type { AwaitExpression } from "acorn";
+import type { RewriteOf } from "../../analysis/plan.js";
 import type { Editor } from "../editor.js";
-
-interface Place {
-  /**
-   * In an array pattern or the head of a `for…of`, a rejection closes an iterator before any
-   * statement could resume. There `guard` takes the place of `suspend`.
-   */
-  closesIterator: boolean;
-  /** With no result to pass on, the engine need not keep `resume` in a register while it waits. */
-  isStatement: boolean;
-}
+import { resumeBeforeClosing } from "./pattern.js";
 
 /**
  *     f(await x)   →   f(scope.resume(await scope.suspend(x)))
  *     await x;     →   await scope.suspend(x), scope.resume();
+ *
+ * With no result to pass on, the engine need not keep `resume` in a register while it waits.
  */
-export function rewriteAwait(editor: Editor, node: AwaitExpression, place: Place): void {
-  editor.wrap(node.argument, `${editor.method(place.closesIterator ? "guard" : "suspend")}(`, ")");
-  if (place.isStatement) editor.wrap(node, "", `,${editor.method("resume")}()`);
+export function rewriteAwait(
+  editor: Editor,
+  { node, isStatement, closesIterator }: RewriteOf<"await">,
+): void {
+  editor.wrap(node.argument, `${editor.method("suspend")}(`, ")");
+  if (closesIterator) resumeBeforeClosing(editor, node);
+  if (isStatement) editor.wrap(node, "", `,${editor.method("resume")}()`);
   else editor.wrap(node, `${editor.method("resume")}(`, ")");
 }

@@ -1,8 +1,8 @@
 import type { ForOfStatement } from "acorn";
-import { boundNames, type Range } from "../../parse/ast.js";
+import type { RewriteOf } from "../../analysis/plan.js";
+import { boundNames } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
-import { resumeAfter } from "./try.js";
-import { isUsing, moveUsingIntoBody } from "./using.js";
+import { OPEN, resumeAfter } from "./try.js";
 
 /**
  * The loop stays native. It is suspended whenever the engine has control, and resumed in its body.
@@ -13,24 +13,24 @@ import { isUsing, moveUsingIntoBody } from "./using.js";
  *       for await (const x of scope.watch(items))
  *         try { scope.resume(); body } finally { scope.suspend() }
  *     } finally { scope.resume() }
- *
- * @param labelled The loop with its labels, which must stay directly on it.
  */
-export function rewriteForAwait(editor: Editor, loop: ForOfStatement, labelled: Range): void {
+export function rewriteForAwait(
+  editor: Editor,
+  { node: loop, labelled, shelter }: RewriteOf<"for await">,
+): void {
   const { left, right, body } = loop;
-  const openBody = `try{${editor.method("resume")}();`;
+  const openBody = `${OPEN[shelter]}{${editor.method("resume")}();`;
   const closeBody = `}finally{${editor.method("suspend")}()}`;
   const target = left.type === "VariableDeclaration" ? left.declarations[0]!.id : left;
 
   editor.wrap(right, `${editor.method("watch")}(`, ")");
-  if (isUsing(left)) moveUsingIntoBody(editor, left, body);
   if (target.type === "Identifier") {
     editor.wrap(body, openBody, closeBody);
   } else {
     moveTargetIntoBody(editor, loop, openBody);
     editor.wrap(body, "", closeBody + deadZone(editor, loop));
   }
-  resumeAfter(editor, labelled);
+  resumeAfter(editor, labelled, shelter);
 }
 
 /**
@@ -45,11 +45,12 @@ function moveTargetIntoBody(
   openBody: string,
 ): void {
   const item = editor.temporary();
-  editor.insert(left.start, `const ${item} `);
+  const start = editor.startOf(left);
+  editor.insert(start, `const ${item} `);
   if (left.type === "VariableDeclaration") editor.wrap(left, openBody, `=${item};`);
   // Without the space, `x!` would become a comparison.
   else editor.wrap(left, `${openBody}(`, ` =${item});`);
-  editor.text.move(left.start, left.end, body.start);
+  editor.text.move(start, left.end, editor.startOf(body));
 }
 
 /** The head's own names are in their dead zone while `items` is evaluated, moved or not. */

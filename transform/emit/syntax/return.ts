@@ -1,4 +1,5 @@
-import { keyName, unwrap, type Node } from "../../parse/ast.js";
+import type { ReturnStatement } from "acorn";
+import type { RewriteOf } from "../../analysis/plan.js";
 import type { Editor } from "../editor.js";
 
 /**
@@ -6,19 +7,19 @@ import type { Editor } from "../editor.js";
  *
  * An async generator awaits what it returns, so there it is `scope.yield(x)`.
  */
-export function rewriteReturned(editor: Editor, value: Node, inGenerator: boolean): void {
-  if (value.type === "SequenceExpression") editor.wrap(value, "(", ")");
-  editor.wrap(value, `${editor.method(inGenerator ? "yield" : "return")}(`, ")");
+export function rewriteReturned(
+  editor: Editor,
+  { node, isAwaited }: RewriteOf<"returned value">,
+): void {
+  if (node.type === "SequenceExpression") editor.wrap(node, "(", ")");
+  editor.wrap(node, `${editor.method(isAwaited ? "yield" : "return")}(`, ")");
 }
 
-export function mayBeThenable(node: Node): boolean {
-  const value = unwrap(node);
-  if (value.type !== "ObjectExpression") return !NEVER_THENABLE.test(value.type);
-  return value.properties.some((part) => {
-    const name = part.type === "Property" ? keyName(part.key, part.computed) : undefined;
-    return name === undefined || name === "then" || name === "__proto__";
-  });
+/**
+ * In an async generator the engine awaits nothing here, but TypeScript 5.9's lowering does.
+ *
+ *     return   →   { scope.suspend(); return }
+ */
+export function rewriteBareReturn(editor: Editor, node: ReturnStatement): void {
+  editor.wrap(node, `{${editor.method("suspend")}();`, "}");
 }
-
-const NEVER_THENABLE =
-  /Literal$|^(Array|ArrowFunction|Await|Binary|Function|Unary|Update)Expression$/;

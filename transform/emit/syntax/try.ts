@@ -1,6 +1,10 @@
 import type { TryStatement } from "acorn";
+import type { Shelter } from "../../analysis/plan.js";
 import type { Range } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
+
+/** What stands before a block that a `finally` will follow. */
+export const OPEN: Record<Shelter, string> = { try: "try", catch: "try{throw 0}catch" };
 
 /**
  * A rejection skips `resume`, so each place where it can land resumes first.
@@ -13,7 +17,7 @@ import type { Editor } from "../editor.js";
 export function rewriteTry(editor: Editor, { block, handler, finalizer }: TryStatement): void {
   const resume = `${editor.method("resume")}();`;
   if (handler?.param && handler.param.type !== "Identifier") {
-    resumeAfter(editor, block);
+    resumeAfter(editor, block, "try");
     editor.wrap(block, "{", "}");
   } else if (handler) {
     editor.insert(handler.body.start + 1, resume);
@@ -24,6 +28,6 @@ export function rewriteTry(editor: Editor, { block, handler, finalizer }: TrySta
 /**
  *     statement   →   try { statement } finally { scope.resume() }
  */
-export function resumeAfter(editor: Editor, statement: Range): void {
-  editor.wrap(statement, "try{", `}finally{${editor.method("resume")}()}`);
+export function resumeAfter(editor: Editor, statement: Range, shelter: Shelter): void {
+  editor.wrap(statement, `${OPEN[shelter]}{`, `}finally{${editor.method("resume")}()}`);
 }

@@ -1,29 +1,39 @@
 // The engine keeps disposing, in its own order. In a block that awaits its resources, the scope is
 // suspended from the first disposal on, and resumed only inside each disposal and after the block.
-// That holds wherever the awaits fall, which differs between engines and once `using` is compiled.
-import type { BlockStatement, ForStatement, Identifier, VariableDeclaration } from "acorn";
-import type { Node, Range } from "../../parse/ast.js";
+// That holds wherever the awaits fall, which differs between engines and once `using` is lowered.
+import type { Identifier, VariableDeclaration } from "acorn";
+import type { Resource, RewriteOf } from "../../analysis/plan.js";
+import type { Node } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
+import { OPEN } from "./try.js";
 
-/** The `await using` resources of one block that have no plain `using` between them. */
-export interface Run {
-  length: number;
-  /** The marker that is set when the run's first resource is null. */
-  firstIsNull?: string;
-}
-
-export const isUsing = (node?: Node | null): node is VariableDeclaration =>
-  node?.type === "VariableDeclaration" && node.kind.endsWith("using");
-
-export const isAwaitUsing = (node?: Node | null): boolean =>
-  isUsing(node) && node.kind === "await using";
-
-/** A module may have a `Symbol` of its own. */
-const SYMBOL = "globalThis.Symbol";
+/** A module may have a `Symbol` of its own. Where the engine lacks a key, compilers register one. */
+const keyOf = (name: "dispose" | "asyncDispose") =>
+  `[globalThis.Symbol.${name}||globalThis.Symbol.for("Symbol.${name}")]`;
 
 /** A resource that calls the scope. The engine takes resources last to first. */
 const marker = (editor: Editor, method: "suspend" | "resume") =>
-  `{[${SYMBOL}.dispose]:()=>${editor.method(method)}()}`;
+  `{${keyOf("dispose")}:()=>${editor.method(method)}()}`;
+
+/** The variable that holds the marker which suspends. */
+const suspender = ({ scope }: Editor) => `${scope}_suspend`;
+
+/**
+ * For the top of a function that has an `await using`. TypeScript's lowering refuses any `using`
+ * unless `Symbol.dispose` exists, which the program may not need. Then there is no marker.
+ */
+export function declareMarker(editor: Editor): string {
+  const trial = `using ${editor.temporary()}={${keyOf("dispose")}(){}}`;
+  const name = suspender(editor);
+  return `let ${name};try{${trial};${name}=${marker(editor, "suspend")}}catch{}`;
+}
+
+/**
+ * For the top of a block that has an `await using`. Babel 7 and oxc await as such a block is left,
+ * even if that is before its first resource.
+ */
+export const suspendOnLeaving = (editor: Editor): string =>
+  `using ${editor.temporary()}=${suspender(editor)};`;
 
 /**
  * Where nothing is awaited, a disposal only has to resume after a rejection.
@@ -41,28 +51,37 @@ export function rewritePlainUsing(editor: Editor, node: VariableDeclaration): vo
  *
  *     await using a = x   →   const a = x; await using _ = scope.watch(a); …
  */
-export function watchResources(editor: Editor, node: VariableDeclaration, run: Run): void {
+export function watchResources(
+  editor: Editor,
+  { node, resources }: RewriteOf<"watched using">,
+): void {
   makeConst(editor, node);
-  for (const declarator of node.declarations) {
-    editor.wrap(declarator, "", watch(editor, node, nameOf(declarator), run));
+  for (const resource of resources) {
+    editor.wrap(resource.declarator, "", `;${watch(editor, node, resource)}`);
   }
 }
 
 /**
- *     { await using … }   →   { try { await using … } finally { scope.resume() } }
+ *     { await using … }   →   { try { using _ = SUSPEND; await using … } finally { scope.resume() } }
  */
-export function resumeAfterDisposal(editor: Editor, block: BlockStatement): void {
-  editor.wrap(block, "{try", `finally{${editor.method("resume")}()}}`);
+export function rewriteBlock(
+  editor: Editor,
+  { node, shelter }: RewriteOf<"block with await using">,
+): void {
+  editor.insert(node.start + 1, suspendOnLeaving(editor));
+  editor.wrap(node, `{${OPEN[shelter]}`, `finally{${editor.method("resume")}()}}`);
 }
 
 /**
  *     for (await using a of items) body   →   for (const a of items) { await using _ = …; body }
  */
-export function moveUsingIntoBody(editor: Editor, node: VariableDeclaration, body: Node): void {
-  const name = nameOf(node.declarations[0]!);
-  const declaration = isAwaitUsing(node)
-    ? watch(editor, node, name, { length: 0 })
-    : `using ${editor.temporary()}=${name}${resumeBefore(editor, name)}`;
+export function moveIntoBody(editor: Editor, { node, body }: RewriteOf<"using in for of">): void {
+  const declarator = node.declarations[0]!;
+  const name = nameOf(declarator);
+  const declaration =
+    node.kind === "using"
+      ? `using ${editor.temporary()}=${name}${resumeBefore(editor, name)}`
+      : watch(editor, node, { declarator });
   makeConst(editor, node);
   editor.wrap(body, `{${declaration};`, "}");
 }
@@ -71,17 +90,19 @@ export function moveUsingIntoBody(editor: Editor, node: VariableDeclaration, bod
  * A loop's head has room for one declaration, and a rewritten `await using` is several.
  *
  *     label: for (await using a = x; …)
- *     try { await using a = x; label: for (; …) } finally { scope.resume() }
+ *     try { using _ = SUSPEND; await using a = x; label: for (; …) } finally { scope.resume() }
  */
-export function moveUsingBeforeLoop(
+export function moveBeforeLoop(
   editor: Editor,
-  loop: ForStatement,
-  labelled: Range,
-  labels: string[],
+  { node, labelled, shelter }: RewriteOf<"await using in for">,
 ): void {
-  editor.replace({ start: labelled.start, end: loop.init!.start }, "try{");
-  editor.insert(loop.init!.end, `;${labels.map((label) => `${label}:`).join("")}for(`);
-  editor.wrap(loop, "", `}finally{${editor.method("resume")}()}`);
+  const { start, end } = node.init!;
+  editor.replace(
+    { start: labelled.start, end: start },
+    `${OPEN[shelter]}{${suspendOnLeaving(editor)}`,
+  );
+  editor.insert(end, `;${labelled.labels.map((label) => `${label}:`).join("")}for(`);
+  editor.wrap(node, "", `}finally{${editor.method("resume")}()}`);
 }
 
 const nameOf = ({ id }: { id: Node }) => (id as Identifier).name;
@@ -93,23 +114,23 @@ function makeConst(editor: Editor, node: VariableDeclaration): void {
   editor.replace({ start: node.start, end: node.declarations[0]!.start }, "const ");
 }
 
-/** What follows the declarator of `name`. It ends in a declarator, so that a comma may follow. */
-function watch(editor: Editor, { kind }: VariableDeclaration, name: string, run: Run): string {
+/** The statements that register a resource. They end in a declarator, so that a comma may follow. */
+function watch(
+  editor: Editor,
+  { kind }: VariableDeclaration,
+  { declarator, follows }: Resource,
+): string {
+  const name = nameOf(declarator);
   const view = editor.temporary();
-  const declare = (value: string) => `;${kind} ${view}=${editor.method("watch")}(${value})`;
-  const resume = `;const ${editor.temporary()}=${editor.method("resume")}()`;
-  if (kind === "using") {
-    run.length = 0;
-    return declare(name) + resume;
-  }
+  const declare = (value: string) => `${kind} ${view}=${editor.method("watch")}(${value});`;
+  const resume = `const ${editor.temporary()}=${editor.method("resume")}()`;
+  if (kind === "using") return declare(name) + resume;
 
   // A null resource has no method to watch, yet the engine may await for it. So it gets a marker
   // that suspends. Before a marker the engine would await a second null separately, so the one
-  // that follows a first null gets an empty method instead.
-  const position = run.length++;
-  const isNull = editor.temporary();
-  if (position === 0) run.firstIsNull = isNull;
-  const value =
-    position === 1 ? `${name}??(${run.firstIsNull}&&{[${SYMBOL}.asyncDispose](){}})` : name;
-  return `${declare(value)};using ${isNull}=${view}?null:${marker(editor, "suspend")}${resume}`;
+  // that follows a first null gets an empty method instead. So does any, where there is no marker.
+  const needsMethod = `!${suspender(editor)}${follows ? `||${editor.temporary(follows)}` : ""}`;
+  const value = `${name}??(${needsMethod}?{${keyOf("asyncDispose")}(){}}:null)`;
+  const ifNull = `using ${editor.temporary(declarator)}=${view}?null:${suspender(editor)};`;
+  return declare(value) + ifNull + resume;
 }

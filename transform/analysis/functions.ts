@@ -1,0 +1,66 @@
+// Finds the async functions that need a rewrite, and plans each. Nothing here edits the source.
+import { contains, isFunction, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
+import type { Parsed } from "../parse/parsed.js";
+import { ASYNC_WORD } from "../targets/filter.js";
+import { isRewritten } from "../targets/rewritten.js";
+import { FunctionPlanner } from "./function-planner.js";
+import type { FunctionPlan } from "./plan.js";
+import { createBundlerTest } from "./shelter.js";
+
+export interface Analysis {
+  /** A function comes after those inside it. */
+  plans: FunctionPlan[];
+  /** Whether some function had been rewritten already. */
+  wasRewritten: boolean;
+}
+
+/** Plans the rewrite of every async function in `roots`. */
+export function planFunctions(
+  code: string,
+  { demand }: Parsed,
+  roots: Node[],
+  exempt: Set<Node>,
+): Analysis {
+  const hasAsync = mentions(code, ASYNC_WORD);
+  const concernsBundler = createBundlerTest(code);
+  /** One entry for each enclosing function: none for those that are left as they are. */
+  const planners: (FunctionPlanner | undefined)[] = [];
+  const analysis: Analysis = { plans: [], wasRewritten: false };
+
+  function enter(node: Node) {
+    if (isFunction(node)) {
+      if (exempt.has(node) || (!node.async && !hasAsync(node))) return false;
+      if (node.async) demand?.(node);
+      const needsWork = node.async && !isRewritten(code, node);
+      analysis.wasRewritten ||= node.async && !needsWork;
+      planners.push(needsWork ? new FunctionPlanner(node, concernsBundler) : undefined);
+      return true;
+    }
+    const planner = planners.at(-1);
+    if (!planner) return hasAsync(node);
+    if (hasLostParentheses(code, node)) demand?.();
+    planner.enter(node);
+    return true;
+  }
+
+  function leave(node: Node) {
+    if (!isFunction(node)) return planners.at(-1)?.leave(node);
+    const plan = planners.pop()?.finish();
+    if (plan) analysis.plans.push(plan);
+  }
+
+  for (const root of outermost(roots)) walk(root, { enter, leave });
+  return analysis;
+}
+
+/** Rolldown's parser keeps none around a target, and the target of `for await` is moved. */
+const hasLostParentheses = (code: string, node: Node) =>
+  node.type === "ForOfStatement" && code[skipTrivia(code, node.left.end)] === ")";
+
+function outermost(nodes: Node[]): Node[] {
+  const kept: Node[] = [];
+  for (const node of nodes.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (kept.length === 0 || !contains(kept.at(-1)!, node)) kept.push(node);
+  }
+  return kept;
+}
