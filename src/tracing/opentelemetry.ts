@@ -12,14 +12,20 @@ import { exposeHelper } from "../helper/open-scope.js";
 exposeHelper();
 
 /** Only `attach` needs more of the host's class than `run`. */
-type Carrier = NativeCarrier & { enterWith: typeof enterFrame };
+type EnterableCarrier = NativeCarrier & { enterWith: typeof enterFrame };
 
-/** `provider.register({ contextManager: new KeepctxContextManager() })` */
+/**
+ * A context manager for OpenTelemetry, with which spans keep their parents in a browser.
+ *
+ * @example
+ * provider.register({ contextManager: new KeepctxContextManager() });
+ */
 export class KeepctxContextManager implements ContextManager {
   #key = createKey();
-  readonly #native = nativeCarrier() as Carrier | undefined;
+  readonly #native = nativeCarrier() as EnterableCarrier | undefined;
   readonly #emitters = new WeakSet<object>();
 
+  /** The context of the running code. */
   active(): Context {
     const context = this.#native
       ? read<Context | null>(this.#native.getStore(), this.#key, null)
@@ -27,6 +33,7 @@ export class KeepctxContextManager implements ContextManager {
     return context ?? ROOT_CONTEXT;
   }
 
+  /** Calls `callback` with `context` active. */
   with<Args extends unknown[], F extends (...args: Args) => ReturnType<F>>(
     context: Context,
     callback: F,

@@ -1,13 +1,6 @@
 // Sentry forks a scope by copying it, which is enough for a request. A page moves on under its tasks.
-import {
-  _INTERNAL_setSpanForScope,
-  getActiveSpan,
-  getRootSpan,
-  handleCallbackErrors,
-  type AsyncContextStrategy,
-  type Scope,
-  type Span,
-} from "@sentry/core";
+import { getRootSpan, handleCallbackErrors, type Scope, type Span } from "@sentry/core";
+import { pageScope, setSpan, spanOf } from "./sentry-scopes.js";
 
 /** A span that a task made active, or none. While the claim holds, it hides the page's. */
 interface Claim {
@@ -24,10 +17,12 @@ function stateOf(scope: Scope) {
     client: scope.getClient(),
     name: transactionName,
     request: sdkProcessingMetadata.normalizedRequest,
-    span: getActiveSpan(scope),
+    span: spanOf(scope),
     trace: propagationContext,
   };
 }
+
+const pageState = (): State => stateOf(pageScope());
 
 /** Sentry copies a trace's object freely, so it is compared by value. */
 const isSameTrace = ({ trace: a }: State, { trace: b }: State) =>
@@ -36,16 +31,14 @@ const isSameTrace = ({ trace: a }: State, { trace: b }: State) =>
 /** A task's scope, which keeps up with the page's. */
 export class Fork {
   readonly scope: Scope;
-  readonly #page: AsyncContextStrategy;
   /** What the scope last inherited. Where it now holds something else, the task has set its own. */
   #inherited: State;
   /** The innermost is first. */
   #claims: Claim[];
 
-  constructor(scope: Scope, page: AsyncContextStrategy, parent: Fork | undefined) {
+  constructor(scope: Scope, parent: Fork | undefined) {
     this.scope = scope;
-    this.#page = page;
-    this.#inherited = parent ? { ...parent.#inherited } : this.#pageState();
+    this.#inherited = parent ? { ...parent.#inherited } : pageState();
     this.#claims = parent ? parent.#claims : [];
     // A scope from another trace has no use for the span of the page, or of the task around it.
     const own = stateOf(scope);
@@ -56,7 +49,7 @@ export class Fork {
   /** Gives the scope, with whatever has changed on the page and is not the task's own. */
   catchUp(): Scope {
     const { scope } = this;
-    const [own, inherited, page] = [stateOf(scope), this.#inherited, this.#pageState()];
+    const [own, inherited, page] = [stateOf(scope), this.#inherited, pageState()];
     this.#claims = this.#claims.filter((claim) => claim.holds());
     const next = { ...page, span: (this.#claims[0] ?? page).span };
     const take = <K extends keyof State>(key: K, isInherited = own[key] === inherited[key]) => {
@@ -66,9 +59,9 @@ export class Fork {
     };
 
     if (take("client")) scope.setClient(next.client);
-    if (take("span")) _INTERNAL_setSpanForScope(scope, next.span);
+    if (take("span")) setSpan(scope, next.span);
     // A span reads its trace and URL from its scope when it ends, so these wait for the task's own.
-    const span = getActiveSpan(scope);
+    const span = spanOf(scope);
     if (!span || span === page.span) {
       if (take("trace", isSameTrace(own, inherited)))
         scope.setPropagationContext({ ...next.trace });
@@ -82,7 +75,7 @@ export class Fork {
   }
 
   activate(span: Span | undefined): this {
-    _INTERNAL_setSpanForScope(this.scope, span);
+    setSpan(this.scope, span);
     // Even the page's span is the task's own, once it is asked for.
     if (span) this.#inherited.span = undefined;
     else this.#keepSpan(undefined);
@@ -94,14 +87,14 @@ export class Fork {
    * not sampled never records, and does not tell when it ends.
    */
   holdSpanDuring<R>(callback: () => R): R {
-    const span = getActiveSpan(this.scope);
+    const span = spanOf(this.scope);
     if (!span || span === this.#inherited.span) return callback();
 
     let isDone = false;
-    const before = this.#pageState();
+    const before = pageState();
     const isOnPage = getRootSpan(span) === before.span;
     // A navigation ends the old page's spans, even those whose callbacks go on.
-    const isLeftBehind = () => isOnPage && !isSameTrace(before, this.#pageState());
+    const isLeftBehind = () => isOnPage && !isSameTrace(before, pageState());
     const holds = () => span.isRecording() || !(isDone || isLeftBehind());
     this.#claims = [{ span, holds }, ...this.#claims];
     this.#inherited.span = span;
@@ -113,14 +106,14 @@ export class Fork {
   }
 
   namePage(): void {
-    this.#page.getCurrentScope().setTransactionName(stateOf(this.scope).name);
+    pageScope().setTransactionName(stateOf(this.scope).name);
   }
 
   /** The task that moves the page gives up what it had set, as Sentry would write over that. */
   navigate(movePage: () => void): void {
-    const [own, before] = [stateOf(this.catchUp()), this.#pageState()];
+    const [own, before] = [stateOf(this.catchUp()), pageState()];
     movePage();
-    const after = this.#pageState();
+    const after = pageState();
     // A redirect changes only the name, and with tracing off a page has no span.
     this.#inherited = isSameTrace(before, after) ? { ...this.#inherited, name: own.name } : own;
     if (after.span && after.span !== before.span) this.#claims = [];
@@ -129,9 +122,5 @@ export class Fork {
   #keepSpan(span: Span | undefined): void {
     this.#claims = [{ span, holds: () => true }];
     this.#inherited.span = span;
-  }
-
-  #pageState(): State {
-    return stateOf(this.#page.getCurrentScope());
   }
 }

@@ -1,109 +1,61 @@
-// In a browser Sentry keeps one stack of scopes for all tasks. This gives each task its own.
-import {
-  Client,
-  getAsyncContextStrategy,
-  getClient,
-  getMainCarrier,
-  SDK_VERSION,
-  setAsyncContextStrategy,
-  type AsyncContextStrategy,
-  type Scope,
-} from "@sentry/core";
-import { Variable } from "../standards/async-context.js";
-import { Fork } from "./sentry-fork.js";
+import { getClient, SDK_VERSION, setAsyncContextStrategy, type Client } from "@sentry/core";
+import { followsStrategies, installedStrategy, sentryVersion } from "./sentry-scopes.js";
+import { withoutPolyfill } from "./sentry-stack.js";
+import { createStrategy, keepPageSpansOutOfTasks } from "./sentry-tasks.js";
 
-interface Task {
-  /** There is none in a task that was given the page's own scope. */
-  fork?: Fork;
-  isolation: Scope;
-}
-
-/** Outside any task there is none, and the page's scopes apply. */
-const task = /* @__PURE__ */ new Variable<Task | undefined>();
-
-/** Right after its navigation hook, Sentry asks for the current scope, to name the new page on it. */
-let naming: Fork | undefined;
-
-/** Forks as Sentry does on Node, except that a task keeps up with the page. */
-function strategyOver(page: AsyncContextStrategy): AsyncContextStrategy {
-  const forks = new WeakMap<Scope, Fork>();
-  const getIsolationScope = () => task.get()?.isolation ?? page.getIsolationScope();
-
-  function getCurrentScope(): Scope {
-    const fork = task.get()?.fork;
-    const isPage = !fork || fork === naming;
-    naming = undefined;
-    return isPage ? page.getCurrentScope() : fork.catchUp();
-  }
-
-  function forkOf(scope = getCurrentScope().clone()): Fork {
-    if (!forks.has(scope)) forks.set(scope, new Fork(scope, page, task.get()?.fork));
-    return forks.get(scope)!;
-  }
-
-  const run = <R>(fork: Fork, callback: (scope: Scope) => R, isolation?: Scope) =>
-    fork.holdSpanDuring(() =>
-      task.run(
-        { fork, isolation: isolation ?? getIsolationScope() },
-        callback,
-        isolation ?? fork.scope,
-      ),
-    );
-
-  return {
-    getCurrentScope,
-    getIsolationScope,
-    withScope: (callback) => run(forkOf(), callback),
-    withSetScope: (scope, callback) =>
-      scope === page.getCurrentScope()
-        ? task.run({ isolation: getIsolationScope() }, callback, scope)
-        : run(forkOf(scope), callback),
-    withIsolationScope: (callback) => run(forkOf(), callback, getIsolationScope().clone()),
-    withSetIsolationScope: (isolation, callback) => run(forkOf(), callback, isolation),
-    withActiveSpan: (span, callback) => run(forkOf().activate(span ?? undefined), callback),
-  };
-}
-
-/** Browser tracing writes the page's trace to the current scope in these. */
-const PAGE_HOOKS = ["startPageLoadSpan", "startNavigationSpan", "beforeIdleSpanEnd"];
-
-/** Any task can set off such a hook, even from a timer that outlives it. The page must not miss it. */
-function keepPageHooksOutOfTasks(client: Client): void {
-  const { emit } = client;
-  client.emit = function (hook, ...args) {
-    const fork = PAGE_HOOKS.includes(hook) && task.get()?.fork;
-    if (!fork) return emit.call(this, hook, ...args);
-    const onPage = () => task.run(undefined, () => emit.call(this, hook, ...args));
-    if (hook === "beforeIdleSpanEnd") return onPage();
-    // Sentry names a page load before its hook, and a navigation after.
-    if (hook === "startPageLoadSpan") fork.namePage();
-    fork.navigate(onPage);
-    if (hook === "startNavigationSpan") naming = fork;
-  };
-}
-
+/** What `Sentry.init` takes in `integrations`. */
 export interface KeepctxIntegration {
   name: string;
+  setupOnce(): void;
   setup(client: object): void;
 }
 
-/** `Sentry.init({ integrations: [keepctxIntegration()] })` */
-export const keepctxIntegration = (): KeepctxIntegration => ({
-  name: "Keepctx",
-  setup(client) {
-    // Each version of Sentry has a strategy of its own.
-    if (!(client instanceof Client) && client !== getClient()) {
-      return console.warn(
-        `[keepctx] keepctx/sentry found @sentry/core ${SDK_VERSION}, which is not the one your Sentry SDK uses, so tasks share their scopes. Install the same version of both.`,
-      );
-    }
-    const carrier = getMainCarrier();
-    // Sentry's server SDKs bring their own, on which their instrumentation relies.
-    if (!carrier.__SENTRY__?.[SDK_VERSION]?.acs) {
-      setAsyncContextStrategy(strategyOver(getAsyncContextStrategy(carrier)));
-    }
-    keepPageHooksOutOfTasks(client as Client);
-    // The browser SDK flattens traces, since by itself it cannot tell whose span is active.
-    (client as Client).getOptions().parentSpanIsAlwaysRootSpan = false;
-  },
-});
+const OLDEST_VERSION = 10;
+
+let hasWarned: boolean | undefined;
+
+function warnOnce(problem: string, remedy: string): void {
+  if (hasWarned) return;
+  hasWarned = true;
+  console.warn(
+    `[keepctx] KEEPCTX_SENTRY_VERSION: keepctx/sentry found @sentry/core ${SDK_VERSION}, which ${problem}, so tasks share their scopes. ${remedy}`,
+  );
+}
+
+/** Each version of Sentry has a strategy of its own. An SDK built on another may count its own way. */
+const isOfThisVersion = (client: Client): boolean =>
+  client === getClient() || client.getSdkMetadata?.()?.sdk?.version === SDK_VERSION;
+
+function setUp(client: Client): void {
+  if (!isOfThisVersion(client)) {
+    return warnOnce("is not the one your Sentry SDK uses", "Install the same version of both.");
+  }
+  // Sentry's server SDKs bring their own, on which their instrumentation relies.
+  if (!installedStrategy()) setAsyncContextStrategy(createStrategy());
+  keepPageSpansOutOfTasks(client);
+  const options = client.getOptions();
+  options.stackParser = withoutPolyfill(options.stackParser);
+  // The browser SDK flattens traces, since by itself it cannot tell whose span is active.
+  options.parentSpanIsAlwaysRootSpan = false;
+}
+
+/**
+ * Gives each task in a page its own Sentry scope and active span, and keeps the polyfill out of
+ * stack traces. With a Sentry that it cannot work with, it warns once and changes nothing.
+ *
+ * @example
+ * Sentry.init({ dsn, integrations: [keepctxIntegration()] });
+ */
+export function keepctxIntegration(): KeepctxIntegration {
+  const canWork = sentryVersion() >= OLDEST_VERSION && followsStrategies();
+  // Not left to `setup`, by when Sentry would keep the warning as a breadcrumb.
+  if (!canWork) warnOnce("it cannot work with", "Use Sentry 10 or 11.");
+  return {
+    name: "Keepctx",
+    // Sentry 7 calls this without looking.
+    setupOnce() {},
+    setup(client) {
+      if (canWork) setUp(client as Client);
+    },
+  };
+}

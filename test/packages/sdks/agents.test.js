@@ -1,45 +1,45 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { inEachBrowser, onNode, page } from "./hosts.js";
+import { manual } from "../../support/docs.js";
+import { bundle, inEachEngine, onNode } from "./hosts.js";
 
-/** A browser must match Node's result with the recipe, and miss it without. */
-function compare(title, name, check, bareSetUp = "") {
+async function prepare(name, bareSetUp = "") {
   const program = `import { result } from "./fixtures/${name}.js"; export default result`;
-  const pages = {
-    recipe: page(`import "./recipes/${name}.js"; ${program}`),
-    bare: page(bareSetUp + program),
+  return {
+    expected: await onNode(program),
+    recipe: await bundle(`import "./recipes/${name}.js"; ${program}`),
+    bare: await bundle(bareSetUp + program),
   };
-  let expected;
-  inEachBrowser(title, pages, async (_, { recipe, bare }) => {
-    expected ??= await onNode(program);
-    assert.deepEqual(recipe, expected);
-    assert.notDeepEqual(bare, expected);
-    check(recipe);
+}
+
+const langGraph = await prepare("langgraph");
+const agents = await prepare("openai-agents", `import "./fixtures/openai-tracing.js";`);
+
+inEachEngine((run) => {
+  /** A browser must match Node's result with the recipe, and miss it without. */
+  async function compare({ expected, recipe, bare }) {
+    assert.deepEqual(await run(recipe), expected);
+    assert.notDeepEqual(await run(bare), expected);
+    return expected;
+  }
+
+  test("LangGraph interrupts, nests config and runs tasks as on Node", async () => {
+    const result = await compare(langGraph);
+    assert.deepEqual(result[1], ["Go on, bob?", "bob: yes from bob"]);
+    assert.deepEqual(result[5], ["Hello, cy", "Hello, cy,Hello, cy: yes from cy"]);
   });
-}
 
-compare("LangGraph interrupts, nests config and runs tasks as on Node", "langgraph", (result) => {
-  assert.deepEqual(result[1], ["Go on, bob?", "bob: yes from bob"]);
-  assert.deepEqual(result[5], ["Hello, cy", "Hello, cy,Hello, cy: yes from cy"]);
+  test("the OpenAI Agents SDK traces concurrent runs as on Node", async () => {
+    const { outputs, spans } = await compare(agents);
+    assert.deepEqual(outputs, ["ada is done", "bob is done", "cy is done"]);
+    assert.equal(spans.filter((path) => /^(\w+) > .*\1_tool > \1_step$/.test(path)).length, 3);
+  });
 });
-
-function checkAgents({ outputs, spans }) {
-  assert.deepEqual(outputs, ["ada is done", "bob is done", "cy is done"]);
-  assert.equal(spans.filter((path) => /^(\w+) > .*\1_tool > \1_step$/.test(path)).length, 3);
-}
-
-compare(
-  "the OpenAI Agents SDK traces concurrent runs as on Node",
-  "openai-agents",
-  checkAgents,
-  `import "./fixtures/openai-tracing.js";`,
-);
 
 test("the docs show the recipes that these tests run", () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
-  const page = read("../../../docs/sdks.md");
   for (const name of ["sentry", "langgraph", "openai-agents"]) {
-    assert.ok(page.includes(`\`\`\`js\n${read(`recipes/${name}.js`)}\`\`\``), name);
+    assert.ok(manual.includes(`\`\`\`js\n${read(`recipes/${name}.js`)}\`\`\``), name);
   }
 });

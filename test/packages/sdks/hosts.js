@@ -1,16 +1,11 @@
 // Runs a program, whose default export is its result, on Node or in a browser.
 import assert from "node:assert/strict";
-import { execFile, spawnSync } from "node:child_process";
-import { mkdtempSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { test } from "node:test";
+import { execFile } from "node:child_process";
+import { after, before, describe } from "node:test";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { keepctxPlugin } from "keepctx/plugin";
-import { noBrowser, openScript } from "../../support/browser.js";
-import { runtimes } from "../runtimes/runtimes.js";
-import { removeFolder } from "../../support/folders.js";
+import { engines } from "../../support/engines/index.js";
 
 const here = import.meta.dirname;
 
@@ -24,13 +19,10 @@ export async function onNode(program) {
   return JSON.parse(stdout);
 }
 
-/** A program to bundle. `options` of `null` leaves the plugin out. */
-export const page = (program, options = { asyncFunctions: "all", polyfill: true }) => ({
-  program,
-  options,
-});
+const WEB = { asyncFunctions: "all", polyfill: true };
 
-async function bundle({ program, options }) {
+/** Bundles a program for a page. A `plugin` of `null` leaves keepctx's out. */
+export async function bundle(program, { plugin = WEB, plugins = [], ...options } = {}) {
   const { outputFiles } = await build({
     stdin: { contents: program, resolveDir: here },
     absWorkingDir: here,
@@ -38,80 +30,28 @@ async function bundle({ program, options }) {
     format: "esm",
     write: false,
     logLevel: "error",
-    plugins: options ? [keepctxPlugin.esbuild(options)] : [],
+    plugins: plugin ? [keepctxPlugin.esbuild(plugin), ...plugins] : plugins,
+    ...options,
   });
   return outputFiles[0].text;
 }
 
-/** Runs in the browser. A frame for each script gives it globals of its own, at no new launch. */
-async function runInFrames(scripts) {
-  const outcomes = {};
-  for (const [name, script] of Object.entries(scripts)) {
-    const frame = Object.assign(document.createElement("iframe"), { src: "/frame" });
-    await new Promise((resolve) => {
-      frame.onload = resolve;
-      document.documentElement.append(frame);
-    });
-    const inner = frame.contentWindow;
-    const errors = [];
-    inner.console.warn = inner.console.error = (...args) => errors.push(args.join(" "));
-    inner.addEventListener("error", ({ message }) => errors.push(message));
-    inner.addEventListener("unhandledrejection", ({ reason }) => errors.push(String(reason)));
-    const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-    const module = await inner.eval(`import("${url}")`).catch((error) => errors.push(`${error}`));
-    outcomes[name] = JSON.parse(JSON.stringify({ result: module.default, errors }));
-    frame.remove();
-  }
-  return JSON.stringify(outcomes);
-}
-
-async function inChromium(suite) {
-  const { page, close } = await openScript(suite, (_, response) =>
-    response.writeHead(200, { "content-type": "text/plain" }).end(),
-  );
-  try {
-    return await page.evaluate(`import("/app.js").then(({ report }) => report())`);
-  } finally {
-    await close();
-  }
-}
-
-const { binary, run } = runtimes.Firefox;
-const noFirefox = process.env.CI !== "true" && spawnSync(binary, ["--version"]).error;
-
-async function inFirefox(suite) {
-  const folder = mkdtempSync(join(tmpdir(), "keepctx-sdks-"));
-  try {
-    writeFileSync(join(folder, "suite.js"), suite);
-    return await run(binary, folder);
-  } finally {
-    await removeFolder(folder);
-  }
-}
-
 /**
- * Runs the named pages in one launch of each browser, and gives `check` the test and their results.
- * Fails if a page logs an error or a warning.
+ * Declares tests once for each engine. `declare` is given a function that runs a script and gives
+ * its result, and fails if the page logs an error or a warning. `browser.run` gives those too.
  */
-export function inEachBrowser(title, pages, check) {
-  let suite;
-  async function buildSuite() {
-    const scripts = {};
-    for (const name in pages) scripts[name] = await bundle(pages[name]);
-    return `export const report = () => (${runInFrames})(${JSON.stringify(scripts)});`;
-  }
-  for (const [browser, launch, isMissing] of [
-    ["Chromium", inChromium, noBrowser],
-    ["Firefox", inFirefox, noFirefox],
-  ]) {
-    const options = { skip: isMissing ? `No ${browser}` : false, timeout: 180_000 };
-    test(`${title}, in ${browser}`, options, async (t) => {
-      const results = JSON.parse(await launch(await (suite ??= buildSuite())));
-      for (const [name, { result, errors }] of Object.entries(results)) {
-        assert.deepEqual(errors, [], `${name}: ${errors}`);
-        results[name] = result;
+export function inEachEngine(declare) {
+  for (const { name, skip, launch } of engines) {
+    describe(`in ${name}`, { skip }, () => {
+      const browser = {};
+      before(async () => Object.assign(browser, await launch()));
+      after(() => browser.close());
+      async function run(script, options) {
+        const { result, errors } = await browser.run(script, options);
+        assert.deepEqual(errors, []);
+        return result;
       }
-      await check(t, results);
+      declare(run, browser);
     });
   }
 }

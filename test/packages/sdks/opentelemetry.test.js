@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { inEachBrowser, onNode, page } from "./hosts.js";
+import { bundle, inEachEngine, onNode } from "./hosts.js";
 
 const program = (name, from, first = "") => `
   import { ${name} } from "${from}";
@@ -18,8 +18,53 @@ test("attach on Node does what OpenTelemetry's own manager does", async () => {
   assert.deepEqual(await onNode(ours()), expected);
 });
 
-inEachBrowser(
-  "so it does with the global class, and on the slot without it",
-  { global: page(ours()), slot: page(ours("delete globalThis.AsyncLocalStorage")) },
-  (_, seen) => assert.deepEqual(seen, { global: expected, slot: expected }),
-);
+const TRACES = 50;
+
+const traces = (manager) =>
+  bundle(`
+    import { runTraces } from "./fixtures/opentelemetry-web.js";
+    export default runTraces("${manager}", ${TRACES})`);
+
+const pages = {
+  global: await bundle(ours()),
+  slot: await bundle(ours("delete globalThis.AsyncLocalStorage")),
+  keepctx: await traces("keepctx"),
+  stack: await traces("stack"),
+};
+
+inEachEngine((run) => {
+  test("attach does the same with the global class, and on the slot without it", async () => {
+    assert.deepEqual(await run(pages.global), expected);
+    assert.deepEqual(await run(pages.slot), expected);
+  });
+
+  /** Each span is named by a path, and its right parent is the span of the directory above. */
+  async function trace(script) {
+    const headers = new Map();
+    const spans = await run(script, {
+      handle(request, response) {
+        headers.set(request.url, request.headers.traceparent);
+        setTimeout(() => response.end("ok"), headers.size % 5);
+      },
+    });
+    const byPath = new Map(spans.map((span) => [span.path, span]));
+    const rightParent = ({ path }) => byPath.get(path.slice(0, path.lastIndexOf("/")));
+    const misplaced = spans.filter((span) => span.parentId !== rightParent(span)?.spanId);
+    return { byPath, misplaced, headers };
+  }
+
+  test("every span has its right parent, and every request names its span", async () => {
+    const { byPath, misplaced, headers } = await trace(pages.keepctx);
+    assert.deepEqual(misplaced, []);
+    assert.equal(byPath.size, TRACES * 11);
+    assert.equal(headers.size, TRACES * 5);
+    for (const [path, header] of headers) {
+      const { traceId, spanId } = byPath.get(path);
+      assert.equal(header, `00-${traceId}-${spanId}-01`);
+    }
+  });
+
+  test("the SDK's own manager loses parents in the same app", async () => {
+    assert.ok((await trace(pages.stack)).misplaced.length >= TRACES);
+  });
+});
