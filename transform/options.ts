@@ -1,5 +1,11 @@
 import { transformError } from "./errors.js";
-import { anyOf, ASYNC_FUNCTION, CONTEXT_CALL, wordsPattern } from "./targets/filter.js";
+import {
+  anyOf,
+  ASYNC_FUNCTION,
+  CONTEXT_CALL,
+  RUNTIME_IMPORT,
+  wordsPattern,
+} from "./targets/filter.js";
 
 export interface TransformerOptions {
   /** More functions whose async arguments are rewritten. Their calls stay as they are. */
@@ -103,7 +109,7 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     all,
     candidate: all
       ? ASYNC_FUNCTION
-      : anyOf([wrapperName, ...(seeksContextCalls ? [CONTEXT_CALL] : [])]),
+      : anyOf([wrapperName, ...(seeksContextCalls ? [CONTEXT_CALL, RUNTIME_IMPORT] : [])]),
     wrapperName,
     seeksContextCalls,
     wrappers: new Set(wrappers),

@@ -2,32 +2,43 @@
 // what is found here is only rewritten: it brings no import and no warning.
 import type { CallExpression } from "acorn";
 import type { Settings } from "../options.js";
-import { isFunction, unwrap, type Node } from "../parse/ast.js";
+import { isFunction, lastName, unwrap, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import type { Resolve } from "./bindings.js";
-import { ASYNC_FUNCTION, CONTEXT_CALL, wordsPattern } from "./filter.js";
-import { createContextTest } from "./receivers.js";
+import { ASYNC_FUNCTION, CONTEXT_CALL, RUNTIME_IMPORT, wordsPattern } from "./filter.js";
+import { CONTEXT_NAME, createContextTest } from "./receivers.js";
 import { findWrapperUses } from "./wrappers.js";
 
 const METHODS = new Set(["run", "call"]);
 
 export const CONTEXT_METHOD = wordsPattern(METHODS);
 
-export const mayHaveContextCall = (code: string, { seeksContextCalls }: Settings): boolean =>
-  seeksContextCalls &&
-  ASYNC_FUNCTION.test(code) &&
-  CONTEXT_METHOD.test(code) &&
-  CONTEXT_CALL.test(code);
+/** Captures the `user` of `user = createContext(…)`. Starting at the word keeps the search quick. */
+const MADE_CONTEXT = /(?:create|get)Context\b(?<=([\w$#]+)\s*(?::[^=;\n]*)?=\s*[\w$.]+)/g;
+
+/** By the text, because resolving the owner of every `call` takes a parse of the whole module. */
+const contextsMadeIn = (code: string): string[] =>
+  RUNTIME_IMPORT.test(code) ? Array.from(code.matchAll(MADE_CONTEXT), (match) => match[1]!) : [];
+
+export function mayHaveContextCall(code: string, { seeksContextCalls }: Settings): boolean {
+  if (!seeksContextCalls || !ASYNC_FUNCTION.test(code)) return false;
+  if (CONTEXT_CALL.test(code)) return true;
+  const made = contextsMadeIn(code);
+  return made.length > 0 && new RegExp(`(${wordsPattern(made).source})[?!]?\\.call\\b`).test(code);
+}
 
 export function findContextCallbacks(code: string, parsed: Parsed, resolve: Resolve): Node[] {
   const isContext = createContextTest(resolve);
+  const made = new Set(contextsMadeIn(code));
 
   function mayEnterContext(method: string, call: CallExpression): boolean {
     const callback = call.arguments[1] && unwrap(call.arguments[1]);
     if (!callback) return false;
     if (isFunction(callback) && callback.async) return true;
-    if (method === "call") return call.arguments.length === 2 && isContext(call.callee);
-    return unwrap(call.callee).type === "MemberExpression" || isContext(call.callee);
+    const callee = unwrap(call.callee);
+    if (callee.type !== "MemberExpression") return isContext(callee);
+    const owner = lastName(unwrap(callee.object)) ?? "";
+    return method === "run" || CONTEXT_NAME.test(owner) || made.has(owner);
   }
 
   return findWrapperUses(code, parsed, METHODS, resolve)

@@ -21,12 +21,12 @@ const CONTEXT_CALL_SIGNS = [
   // `.run(value,`, but neither `.run(id)` nor `.run(() =>`.
   /\.run\(\s*[^\s()][^(),]*[(,]/,
   /(ctx|Ctx|context|Context)[?!]?\.(run|call)\b/,
-  // A module that makes a context may give it any name.
-  /["'](keepctx|unctx)["']/,
 ];
 
-/** Only in code that matches are a context's `run` and `call` looked for. */
 export const CONTEXT_CALL = anyOf(CONTEXT_CALL_SIGNS);
+
+/** A module that makes a context may give it any name. */
+export const RUNTIME_IMPORT = /["'](keepctx|unctx)["']/;
 
 export function anyOf(patterns: RegExp[]): RegExp {
   return new RegExp(patterns.map(({ source }) => source).join("|"));

@@ -4,7 +4,7 @@ import { lastName, unwrap, type Node } from "../parse/ast.js";
 import type { Resolve } from "./bindings.js";
 
 /** `ctx`, `userContext`, `createContext`, `defaultNamespace`, `./context.js` */
-const CONTEXT_NAME = /(ctx|contexts?|namespace)(\.\w+)?$/i;
+export const CONTEXT_NAME = /(ctx|contexts?|namespace)(\.\w+)?$/i;
 
 const METHOD = /^(run|call|callAsync)$/;
 

@@ -1,7 +1,7 @@
 import { createContext } from "keepctx";
 import { createTransformer } from "keepctx/transform";
 import { expect, test } from "vitest";
-import { checkRewrites, f, rewritten, transform, warnedOf } from "./support.js";
+import { checkRewrites, f, rewritten, shouldTransform, transform, warnedOf } from "./support.js";
 
 checkRewrites({
   "run and call": `user.run({ a: g(1, 2) }, ${f(1)}, ${f(0)}); user?.call<A>(${f(0)}, (${f(2)}))`,
@@ -38,6 +38,12 @@ test("code that only they select never fails a build", () => {
   const source = `fn.call(this, ${f(1)}); opaque type A = B;`;
   expect(transform(source)).toBeUndefined();
   expect(() => transform(`${source} ctx.callAsync()`)).toThrow(SyntaxError);
+});
+
+test("an ordinary call beside a context needs no parse", () => {
+  const source = `import { createContext } from "keepctx"; const user: A<B> = createContext(), a = ${f(1)};`;
+  expect(shouldTransform(`${source} hasOwn.call(o, a)`)).toBe(false);
+  expect(rewritten(`${source} user.call(o, a)`)).toEqual([1]);
 });
 
 test("a list that leaves out callAsync leaves them out too", () => {
