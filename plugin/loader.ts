@@ -27,7 +27,7 @@ export default function keepctxLoader(
   const options = this.getOptions();
   checkOptions(options, LOADER_CHECKS);
   const root = this.rootContext ?? process.cwd();
-  const peers = joinPeers(this._compiler ?? this, options);
+  const peers = joinPeers(this._compiler ?? this, options, root);
   const warn = (warning: Warning) => {
     if (isDue(warning, peers, this.loaderIndex)) this.emitWarning(toError(warning));
   };

@@ -1,6 +1,13 @@
 // All that plugin/ may use of the transform. Nothing here loads a parser: the plugin does that late.
+export { isModuleStatement } from "./emit/module-syntax.js";
 export { afterPrologue } from "./emit/prologue.js";
-export { formatLocation, isStackOverflow, transformError, UNNAMED_FILE } from "./errors.js";
+export {
+  createLocator,
+  formatLocation,
+  isStackOverflow,
+  transformError,
+  UNNAMED_FILE,
+} from "./errors.js";
 export type { Transformer, TransformWarning } from "./index.js";
 export {
   PACKAGE_NAME,
@@ -18,6 +25,7 @@ export {
   lastName,
   skipTrivia,
   unwrap,
+  walk,
   type FunctionNode,
   type Node,
   type Range,

@@ -108,7 +108,7 @@ function redirectImports(build: PluginBuild, root: string, polyfills: boolean) {
 /** The part that Vite's optimizer shares, up to Vite 7. */
 export function setUpEsbuild(build: PluginBuild, options: PluginOptions, root: string) {
   const shared = share(build);
-  const peers = joinPeers(shared, options);
+  const peers = joinPeers(shared, options, root);
   const host = createHost({ root, peers, dropsMaps: !build.initialOptions.sourcemap });
   const step = createStep(options, host);
   redirectImports(build, root, Boolean(options.polyfill));

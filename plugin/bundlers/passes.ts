@@ -1,10 +1,17 @@
 // The plugin's two turns at a module. A compiler may lower `async` and drop comments, so the early
 // pass goes ahead of it. The late pass takes what only a compiler can read, and all the rest.
 import type { UnpluginBuildContext, UnpluginOptions } from "unplugin";
-import { EXEMPTION_MARK, offsetsOf, resolveOptions } from "../../transform/internal.js";
+import {
+  ASYNC_FUNCTION,
+  EXEMPTION_MARK,
+  isFunction,
+  isRewritten,
+  walk,
+} from "../../transform/internal.js";
+import { acorn } from "../module/acorn.js";
 import { isDependency, isVirtual, kindOf, SCRIPT_EXTENSION } from "../module/files.js";
-import { createModuleTransform, type Host } from "../module/transform.js";
-import { transformerOptions, type PluginOptions } from "../options.js";
+import { createModuleTransform, type Host, type Warning } from "../module/transform.js";
+import type { PluginOptions } from "../options.js";
 import { findPackage } from "../packages.js";
 import { hookPlugin, type Hook } from "./transform-plugin.js";
 
@@ -27,21 +34,15 @@ export interface Pipeline {
 /** What the early pass learnt of a module. */
 interface Sighting {
   isMarked: boolean;
-  /** How many candidates it left, if it did the work. */
-  candidates?: number;
-  isRewritten?: boolean;
+  /** What came of it, if the early pass did the work. */
+  outcome?: { code: string; isChanged: boolean; messages: Set<string> };
 }
-
-/** Every rewritten function calls this, also once it is compiled or minified. */
-const TRACE = ".resume(";
 
 export function createPasses(
   options: PluginOptions,
   host: Host,
   { compilerOf, skips }: Pipeline,
 ): Record<"early" | "late", UnpluginOptions> {
-  const { candidate } = resolveOptions(transformerOptions(options));
-  const countCandidates = (code: string) => offsetsOf(candidate, code).length;
   const sightings = new Map<string, Sighting>();
   const isComponent = (id: string) => kindOf(id) !== "script";
   const transformSource = createModuleTransform(options, host, isComponent);
@@ -50,7 +51,7 @@ export function createPasses(
 
   let hasReactCompiler: boolean | undefined;
 
-  const early: Hook = (context, code, id, ...rest) => {
+  const early: Hook = (context, code, id, warn, parseJs) => {
     sightings.delete(id);
     // A component's block is a script too, once it has a module of its own.
     const isScript = !isVirtual(id) && (!isComponent(id) || SCRIPT_EXTENSION.test(id));
@@ -62,12 +63,17 @@ export function createPasses(
     if (compiler === "needs source" || (compiler === "harmless" && !isMarked)) return undefined;
     // React Compiler passes over a component that holds a `finally`, as a rewritten function does.
     hasReactCompiler ??= Boolean(findPackage("babel-plugin-react-compiler", host.root));
-    if (hasReactCompiler && !isMarked && !isDependency(id)) return undefined;
+    if (hasReactCompiler && !isDependency(id)) return undefined;
+
+    const messages = new Set<string>();
+    const warnAndNote = (warning: Warning) => {
+      messages.add(warning.message);
+      warn(warning);
+    };
     try {
-      const result = transformSource(code, id, ...rest);
-      const left = result?.code ?? code;
-      const isRewritten = left.includes(TRACE);
-      sightings.set(id, { isMarked, candidates: countCandidates(left), isRewritten });
+      const result = transformSource(code, id, warnAndNote, parseJs);
+      const outcome = { code: result?.code ?? code, isChanged: Boolean(result), messages };
+      sightings.set(id, { isMarked, outcome });
       return result;
     } catch (error) {
       // It may be syntax that only the compiler knows. If not, the late pass reports it.
@@ -78,17 +84,28 @@ export function createPasses(
 
   const late: Hook = (context, code, id, warn, parseJs) => {
     if (skips?.(id, context)) return undefined;
-    const { isMarked, candidates, isRewritten } = sightings.get(id) ?? {};
-    // A compiler may read the file itself, and drop what it was given.
-    const isUndone = isRewritten && !code.includes(TRACE);
-    if (candidates === undefined || isUndone) return transformCompiled(code, id, warn, parseJs);
+    const { isMarked, outcome } = sightings.get(id) ?? {};
+    if (code === outcome?.code) return undefined;
     // Another plugin may have added functions. But with the comments gone, none is known as exempt.
-    const hasMore = !isMarked && countCandidates(code) > candidates;
-    return hasMore ? transformCompiled(code, id, () => {}, parseJs) : undefined;
+    if (outcome && isMarked && !(outcome.isChanged && isUndone(code, id))) return undefined;
+    const warnOfMore = (warning: Warning) => {
+      if (!outcome?.messages.has(warning.message)) warn(warning);
+    };
+    return transformCompiled(code, id, warnOfMore, parseJs);
   };
 
   return {
     early: { ...hookPlugin(options, host, early, false), name: "keepctx:early", enforce: "pre" },
     late: hookPlugin(options, host, late),
   };
+}
+
+/** A compiler may read the file itself, and drop what it was given. */
+function isUndone(code: string, id: string): boolean {
+  if (!ASYNC_FUNCTION.test(code)) return false;
+  let isKept = false;
+  walk(acorn.parse(code, id).program, {
+    enter: (node) => !(isKept ||= isFunction(node) && isRewritten(code, node)),
+  });
+  return !isKept;
 }

@@ -10,7 +10,7 @@ import { isOlder } from "../packages.js";
 import { redirect, REDIRECTED } from "../runtime.js";
 import type { Host } from "../module/transform.js";
 import { createPasses } from "./passes.js";
-import { compilersAmong, orderedFirst } from "./rollup-compilers.js";
+import { compilersAmong, inOrder } from "./rollup-compilers.js";
 import { createHost } from "./host.js";
 import { probesPlugin } from "./probes.js";
 import { refuseBuild } from "./refusal.js";
@@ -77,14 +77,14 @@ export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
     buildStart({ cwd = host.root, platform = "browser", plugins = [] }: BuildOptions) {
       host.root = cwd;
       polyfills = Boolean(options.polyfill) && platform === "browser";
-      host.peers = joinPeers(plugins, { ...options, polyfill: polyfills });
+      host.peers = joinPeers(plugins, { ...options, polyfill: polyfills }, cwd);
       compilerOf = compilersAmong(plugins);
     },
     resolveId: redirectImports(host, () => polyfills),
   } as object;
-  const first = () => orderedFirst(early);
+  const first = () => inOrder("pre", early);
   const main: UnpluginOptions = {
-    ...late,
+    ...inOrder("post", late),
     rollup: {
       ...hooks,
       options(config) {
@@ -98,5 +98,6 @@ export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
     },
   };
   if (!options.polyfill) return [main];
-  return [main, probesPlugin(() => polyfills), polyfillEntries(() => polyfills)];
+  const probes = probesPlugin(() => polyfills);
+  return [main, inOrder("post", probes), polyfillEntries(() => polyfills)];
 }

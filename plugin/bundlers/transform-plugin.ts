@@ -2,6 +2,7 @@ import type { Program } from "acorn";
 import { createRollupPlugin, type UnpluginBuildContext, type UnpluginOptions } from "unplugin";
 import { LOWERED, resolveOptions, type ParseJs } from "../../transform/internal.js";
 import { NOT_SCRIPTS } from "../module/files.js";
+import { isSelected } from "../module/selection.js";
 import { isDue } from "../module/peers.js";
 import { transformerOptions, type PluginOptions } from "../options.js";
 import {
@@ -10,6 +11,7 @@ import {
   type TransformModule,
   type Warning,
 } from "../module/transform.js";
+import { checkedInclude, takeIdlePatterns } from "./hook-filters.js";
 
 /** unctx's name, which other plugins look for. */
 export const PLUGIN_NAME = "unctx:transform";
@@ -18,6 +20,15 @@ export type Hook = (
   context: UnpluginBuildContext,
   ...args: Parameters<TransformModule>
 ) => ReturnType<TransformModule>;
+
+/** Rolldown says what it takes a module for, and Rollup how it was imported. */
+interface HookOptions {
+  moduleType?: string;
+  attributes?: { type?: string };
+}
+
+const isScript = ({ moduleType = "js", attributes }: HookOptions) =>
+  /^[jt]sx?$/.test(moduleType) && !attributes?.type;
 
 /** The part of the plugin that is the same in every bundler. */
 export function hookPlugin(
@@ -30,19 +41,23 @@ export function hookPlugin(
   // A wrapper's name outlasts lowering, and `async` does not.
   const code =
     all && seeksLowered ? new RegExp(`${candidate.source}|${LOWERED.source}`) : candidate;
+  const { filter, idle } = takeIdlePatterns(options.transformFilter);
   return {
     name: PLUGIN_NAME,
     enforce: "post",
-    transformInclude: options.transformInclude,
+    transformInclude: checkedInclude(options.transformInclude),
     transform: {
-      filter: options.transformFilter ?? { code, id: { exclude: NOT_SCRIPTS } },
-      // Rolldown says what it takes the module for.
-      handler(code, id, hookOptions: { moduleType?: string } = {}) {
-        if (!/^[jt]sx?$/.test(hookOptions.moduleType ?? "js")) return undefined;
+      filter: filter ?? { code, id: { exclude: NOT_SCRIPTS } },
+      handler(code, id, hookOptions: HookOptions = {}) {
+        if (!isScript(hookOptions)) return undefined;
         const warn = (warning: Warning) => {
           const isBrowser = host.isBrowser?.(this, hookOptions);
-          if (!host.peers || isDue(warning, host.peers, host, isBrowser)) this.warn(warning);
+          if (host.peers && !isDue(warning, host.peers, host, isBrowser)) return;
+          this.warn({ code: warning.code, message: warning.message });
         };
+        if (idle && !isSelected(id, { include: idle }, host.root, warn, "transformFilter")) {
+          return undefined;
+        }
         return hook(this, code, id, warn, nativeParser(this));
       },
     },

@@ -1,122 +1,129 @@
-import { resolve } from "node:path";
 import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import type { Environment, Plugin, ResolvedConfig } from "vite";
 import { fileOf } from "../module/files.js";
 import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, helperSpecifier } from "../runtime.js";
-import { isOffLimits } from "../module/selection.js";
-import { createPasses } from "./passes.js";
-import { compilersAmong, orderedFirst } from "./rollup-compilers.js";
 import { createHost } from "./host.js";
+import { createPasses } from "./passes.js";
 import { probesPlugin } from "./probes.js";
-import { importPolyfill, polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
+import { compilersAmong, inOrder } from "./rollup-compilers.js";
+import { polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
 import { redirectImports } from "./rollup.js";
-import { addToOptimizers, optimizerConfig } from "./vite-optimizer.js";
+import { isMeasured, mayLower, runsTestsInNode } from "./vite-config.js";
+import { addToOptimizer, optimizerName } from "./vite-optimizer.js";
+import { arrange } from "./vite-order.js";
+import { polyfillServed } from "./vite-polyfill.js";
 
-/** vitest runs its DOM environments as a client. Before version 4, nothing else marks them. */
-function runsTestsInNode(config: ResolvedConfig): boolean {
-  const has = (name: RegExp) => config.plugins.some((plugin) => name.test(plugin.name));
-  return has(/^vitest(:project|:workspace)?$/) && !has(/^vitest:browser/);
+/** A hook's `this`. Environments came in Vite 6. */
+interface Context {
+  environment?: Environment;
+  meta?: { rolldownVersion?: string };
 }
 
-/** `build.target` is no matter: it applies to chunks, after every transform. */
-function mayLower(config: ResolvedConfig): boolean {
-  // oxc took esbuild's place in Vite 8.
-  const compiler = ("oxc" in config ? config.oxc : (config as ResolvedConfig).esbuild) || {};
-  const { target = "esnext", supported } = compiler as { target?: unknown; supported?: object };
-  const keepsAsync = /^(esnext|es20(1[89]|[2-9]\d)|node[1-9]\d)$/i.test(String(target));
-  return !keepsAsync || Object.keys(supported ?? {}).some((name) => name.includes("async"));
-}
-
+/**
+ * The setting up is done in `options`. Vite calls that hook for just the environments that have the
+ * plugin, and calls no config hook of a plugin that comes from `applyToEnvironment`.
+ */
 export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
-  let isServing = false;
+  /** That of the environment that was set up last. */
+  let config: ResolvedConfig | undefined;
   let isTestInNode = false;
-  let cacheDir: string | undefined;
   let compilerOf = compilersAmong([]);
+  const isServing = () => config?.command === "serve";
+  const isPrebundled = (id: string) => id.startsWith(`${config?.cacheDir}/deps`);
   const host = createHost({
     isBrowser,
     // A server writes no output, so a path is safe. A name would make the page reload once Vite
     // discovered it, and SSR would look it up from the importer, past any plugin.
-    helperFrom: (dir) => (isServing ? entryFile("index") : helperSpecifier(dir, host.root)),
+    helperFrom: (dir) => (isServing() ? entryFile("index") : helperSpecifier(dir, host.root)),
   });
 
-  const isPrebundled = (id: string) => id.startsWith(`${cacheDir}/deps`);
-
-  function isBrowser(context: object, { ssr }: { ssr?: boolean } = {}): boolean {
-    // Environments came in Vite 6.
-    const config = (context as { environment?: Environment }).environment?.config;
-    const isClient = config
-      ? config.consumer === "client" && !config.dev.moduleRunnerTransform
-      : !ssr;
+  function isBrowser({ environment }: Context, { ssr }: { ssr?: boolean } = {}): boolean {
+    // A build tells the early pass of no environment, since that is added late.
+    const { consumer, dev } = (environment?.config ?? config ?? {}) as Partial<
+      Environment["config"]
+    >;
+    const isClient = consumer
+      ? consumer === "client" && !dev?.moduleRunnerTransform
+      : !(ssr ?? (!isServing() && config?.build.ssr));
     return isClient && !isTestInNode;
   }
 
-  const polyfills: Polyfills = (...args) => Boolean(options.polyfill) && isBrowser(...args);
+  const polyfills: Polyfills = (context, hookOptions) =>
+    Boolean(options.polyfill) && isBrowser(context, hookOptions);
 
   const { early, late } = createPasses(options, host, {
     compilerOf: (id) => compilerOf(id),
     skips: isPrebundled,
   });
-  const first = createVitePlugin(() => orderedFirst(early))() as Plugin;
+
+  /** Frameworks and Vite itself copy plugin objects. The copies keep this. */
+  const api = {};
+  const isOurs = (plugin: Plugin) => plugin.api === api;
+
+  function setUp(this: Context, input: { plugins?: unknown }) {
+    const { environment } = this;
+    config = (environment?.config as ResolvedConfig | undefined) ?? config!;
+    const plugins = (environment?.plugins ?? config.plugins) as Plugin[];
+    const topLevel = environment?.getTopLevelConfig() ?? config;
+    host.root = config.root;
+    host.peers = joinPeers(topLevel, options, host.root);
+    isTestInNode = runsTestsInNode(config);
+    host.isMeasured = isMeasured(config);
+    compilerOf = compilersAmong(plugins, mayLower(topLevel));
+
+    // With unctx's options there must be one plugin, and that has only one transform hook.
+    const first = { ...(createVitePlugin(() => inOrder("pre", early))() as Plugin), api };
+    if (!isServing()) {
+      const builds = [config, ...Object.values(config.environments ?? {})];
+      host.dropsMaps = !builds.some(({ build }) => build.sourcemap);
+      return { ...input, plugins: arrange([input.plugins].flat() as Plugin[], first, isOurs) };
+    }
+    // Vite 8 has chosen the optimizer's part of its cache key by now, but not the plugins' part.
+    first.name += `:${optimizerName(options)}`;
+    plugins.splice(0, plugins.length, ...arrange(plugins, first, isOurs));
+
+    const optimize = (optimizer: ResolvedConfig["optimizeDeps"], polyfill: boolean) =>
+      addToOptimizer(optimizer, { ...options, polyfill }, host.root, !!this.meta?.rolldownVersion);
+    optimize(config.optimizeDeps, polyfills(this));
+    if (!environment) optimize(config.ssr.optimizeDeps, false);
+    return undefined;
+  }
 
   const main: UnpluginOptions = {
     ...late,
     vite: {
-      config(config) {
-        host.root = resolve(config.root ?? "");
-        // The dev server puts workers through the app's plugins, and a build does not.
-        return { worker: { plugins: () => [createVitePlugin(vitePlugins)(options)] } };
-      },
-      configEnvironment(name, { consumer = name === "client" ? "client" : "server" }) {
-        const polyfill = options.polyfill && consumer === "client";
-        const usesRolldown = Boolean(this?.meta?.rolldownVersion);
-        return { optimizeDeps: optimizerConfig({ ...options, polyfill }, host.root, usesRolldown) };
-      },
-      configResolved(config) {
-        host.root = config.root;
-        cacheDir = config.cacheDir;
-        isServing = config.command === "serve";
-        isTestInNode = runsTestsInNode(config);
-        host.peers = joinPeers(config, options);
-        compilerOf = compilersAmong(config.plugins, mayLower(config));
-        // With unctx's options there must be one plugin, and that has only one transform hook.
-        if (!config.plugins.includes(first)) (config.plugins as Plugin[]).unshift(first);
-        if (!config.environments) addToOptimizers(config, options);
+      // The dev server puts workers through the app's plugins, and a build does not.
+      config: () => ({ worker: { plugins: () => [createVitePlugin(vitePlugins)(options)] } }),
+      configResolved(resolved) {
+        config = resolved;
         // Vite 4 has chosen a worker's plugins before it asks for config.
         const workerPlugins: unknown = config.worker.plugins;
-        if (Array.isArray(workerPlugins) && !isServing)
+        if (Array.isArray(workerPlugins) && !isServing()) {
           workerPlugins.push(...config.plugins.filter(isOurs));
-        const builds = [config, ...Object.values(config.environments ?? {})];
-        host.dropsMaps = !isServing && !builds.some(({ build }) => build.sourcemap);
+        }
       },
+      options: setUp as never,
       resolveId: redirectImports(host, polyfills) as never,
     },
   };
 
-  // A server cannot know which module a page will ask for first.
-  const polyfillEveryModule: UnpluginOptions = {
-    name: "keepctx:polyfill-served",
-    enforce: "post",
-    vite: { apply: "serve" },
-    transform(code, id, hookOptions?: object) {
-      if (!polyfills(this, hookOptions)) return undefined;
-      // The global must be the class that the app imports, which is a pre-bundled copy.
-      if (fileOf(id) === entryFile("globals")) {
-        return { code: code.replace("./async-hooks.js", "node:async_hooks"), map: null };
-      }
-      if (isOffLimits(id) || isPrebundled(id)) return undefined;
-      return importPolyfill(code, id);
-    },
-  };
-
-  const probes = probesPlugin(
-    (context, hookOptions, id) => polyfills(context, hookOptions) && !isPrebundled(id),
-  );
-  const plugins = [
-    main,
-    ...(options.polyfill ? [probes, polyfillEntries(polyfills), polyfillEveryModule] : []),
+  const inSource: Polyfills = (context, hookOptions, id) =>
+    polyfills(context, hookOptions) && !(id && isPrebundled(id));
+  const polyfillPlugins = () => [
+    probesPlugin(inSource),
+    // Not by `apply`, which Vite does not ask of a plugin for one environment.
+    polyfillServed((...args) => isServing() && inSource(...args)),
+    polyfillEntries(
+      (context, hookOptions, id) =>
+        !isServing() &&
+        polyfills(context, hookOptions) &&
+        !(id && config?.assetsInclude(fileOf(id))),
+    ),
   ];
-  const isOurs = (plugin: Plugin) => plugin === first || plugins.includes(plugin as never);
-  return plugins;
+  return [main, ...(options.polyfill ? polyfillPlugins() : [])].map((plugin) => ({
+    ...plugin,
+    vite: { ...plugin.vite, api },
+  }));
 }

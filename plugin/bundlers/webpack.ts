@@ -40,7 +40,7 @@ export const webpackPlugin = (options: PluginOptions) => ({
       versionCache(compiler, options);
       polyfills = Boolean(options.polyfill) && isForBrowser(compiler);
       if (polyfills) addPolyfill(compiler);
-      host.peers = joinPeers(compiler, { ...options, polyfill: polyfills });
+      host.peers = joinPeers(compiler, { ...options, polyfill: polyfills }, host.root);
     });
   },
 });

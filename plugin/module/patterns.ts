@@ -32,6 +32,10 @@ export function isMatch(file: string, patterns: Patterns, root: string): boolean
 export const leadNowhere = (patterns: Patterns, root: string): boolean =>
   sort(patterns, root).adding.every(({ base }) => base !== undefined && !existsSync(base));
 
+/** The file or folder below which a pattern matches, if it has one. */
+export const startOf = (pattern: string | RegExp, root: string): string | undefined =>
+  matcherOf(pattern, root).base;
+
 /** A negated pattern takes files away from the others. With no others, it adds all the rest. */
 function sort(patterns: Patterns, root: string) {
   const all = [patterns].flat().map((pattern) => matcherOf(pattern, root));

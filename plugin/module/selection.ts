@@ -1,9 +1,10 @@
 // Decides which modules the plugin may change.
 import { existsSync } from "node:fs";
 import { fileOf, kindOf, toPosix } from "./files.js";
-import type { LoaderOptions, Patterns } from "../options.js";
-import { isMatch, leadNowhere } from "./patterns.js";
-import type { Warning } from "./peers.js";
+import { findFilterFaults } from "./filters.js";
+import type { LoaderOptions } from "../options.js";
+import { isMatch } from "./patterns.js";
+import type { Warning } from "./warning.js";
 import { DIST_DIR } from "../runtime.js";
 
 /** Code that runs before the helper can load, or where it cannot. */
@@ -27,29 +28,25 @@ export function isOffLimits(id: string): boolean {
   return isRuntime || kindOf(id) === "data" || CLASSIC_WORKER.test(id);
 }
 
+/** Kept by text, since a loader may be given a new copy of its options for each module. */
+const checked = new Set<string>();
+
+/** @param name The option that `include` came from. */
 export function isSelected(
   id: string,
   { include, exclude }: LoaderOptions,
   root: string,
-  warn: (warning: Warning) => void,
+  warn?: (warning: Warning) => void,
+  name = "include",
 ): boolean {
   if (isOffLimits(id)) return false;
+  if (!include && !exclude) return true;
   const file = toPosix(fileOf(id));
-  if (!include || isMatch(file, include, root)) return !(exclude && isMatch(file, exclude, root));
+  const key = [root, name, include, exclude].join("\0");
   // A build may keep its files in memory, and then the disk tells nothing.
-  if (existsSync(file)) checkInclude(include, root, warn);
-  return false;
-}
-
-/** Kept by text, since a loader may be given a new copy of its options for each module. */
-const checked = new Set<string>();
-
-/** One missing path among several is no fault: a shared config may list folders that are optional. */
-function checkInclude(include: Patterns, root: string, warn: (warning: Warning) => void): void {
-  const message =
-    `include: ${JSON.stringify(include)} names no file or folder, so it selects nothing. ` +
-    `Correct it: a relative pattern starts at ${root}.`;
-  if (checked.has(message)) return;
-  checked.add(message);
-  if (leadNowhere(include, root)) warn({ code: "KEEPCTX_NOTHING_INCLUDED", message });
+  if (warn && !checked.has(key) && existsSync(file)) {
+    checked.add(key);
+    for (const fault of findFilterFaults({ include, exclude }, root, name)) warn(fault);
+  }
+  return (!include || isMatch(file, include, root)) && !(exclude && isMatch(file, exclude, root));
 }

@@ -34,18 +34,24 @@ const scriptsIn = (markup: string) =>
     .map((part, index) => (index % 2 === 1 ? part : part.replace(/./g, " ")))
     .join("");
 
+/** The script that the author wrote, with each character in its place. */
+export function readScript(id: string): string | undefined {
+  const source = readSource(id);
+  if (source === undefined || SCRIPT_EXTENSION.test(fileOf(id))) return source;
+  const script = scriptsIn(source);
+  return script.trim() === "" ? undefined : script;
+}
+
 /** Finds the warnings again in the source, since a bundler may keep no map to look them up in. */
 export function warningsInSource(id: string, transform: Transformer["transform"]) {
-  const filename = fileOf(id);
-  const source = readSource(id);
-  if (source === undefined) return undefined;
+  const script = readScript(id);
+  if (script === undefined) return undefined;
   const warnings: TransformWarning[] = [];
   try {
-    const script = SCRIPT_EXTENSION.test(filename) ? source : scriptsIn(source);
-    if (script.trim() === "") return undefined;
-    transform(script, { filename, onWarning: (warning) => warnings.push(warning) });
+    transform(script, { filename: fileOf(id), onWarning: (warning) => warnings.push(warning) });
     return warnings;
   } catch {
+    // The source is in a language that only its compiler reads.
     return undefined;
   }
 }

@@ -11,12 +11,14 @@ import {
   type TransformWarning,
 } from "../../transform/internal.js";
 import { acorn } from "./acorn.js";
+import { hideFromCoverage } from "./coverage.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
 import { transformerOptions, type LoaderOptions } from "../options.js";
 import { withHelper } from "../runtime.js";
 import type { Peers, Warning } from "./peers.js";
 import { isSelected } from "./selection.js";
-import { findDroppedMark, warningsInSource } from "./source.js";
+import { findDroppedMark } from "./source.js";
+import { placeWarnings } from "./unreachable.js";
 
 /** What differs between bundlers. */
 export interface Host {
@@ -25,6 +27,8 @@ export interface Host {
   helperFrom(dir: string): string | undefined;
   /** Whether the build is known to write no source map. */
   dropsMaps?: boolean;
+  /** Whether test coverage may be taken from the output and its map. */
+  isMeasured?: boolean;
   peers?: Peers;
   /** In a build for several platforms, tells from a hook's `this` and last argument. */
   isBrowser?(context: object, hookOptions?: object): boolean;
@@ -78,17 +82,12 @@ export function createModuleTransform(
       throw error;
     }
 
-    if (warnings.length > 0) {
-      // Without `loc`, which a bundler would take for a place in the compiled code.
-      for (const { code, message } of warningsInSource(id, run) ?? warnings)
-        warn({ code, message });
-    }
+    for (const warning of placeWarnings(warnings, code, id, run)) warn(warning);
     if (!result) return undefined;
     if (droppedMark && !isDependency(id)) warn(commentDropped(id));
-    const map =
-      options.sourcemap === false || host.dropsMaps
-        ? undefined
-        : result.magicString.generateMap({ source: id, includeContent: true, hires: true });
+    if (options.sourcemap === false || host.dropsMaps) return { code: result.code, map: undefined };
+    if (host.isMeasured && !isDependency(id)) return hideFromCoverage(result.magicString, id);
+    const map = result.magicString.generateMap({ source: id, includeContent: true, hires: true });
     return { code: result.code, map };
   };
 }

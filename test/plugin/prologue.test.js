@@ -1,11 +1,18 @@
-// Where the polyfill's import goes in a module that Vite serves.
+// Where the polyfill's import goes in an entry.
 import { parse } from "acorn";
 import fc from "fast-check";
 import { keepctxPlugin } from "keepctx/plugin";
 import { expect, test } from "vitest";
 
-const served = keepctxPlugin.vite({ polyfill: true }).find(({ name }) => name.endsWith("served"));
-const withPolyfill = (code) => served.transform.call({}, code, "/app/a.js").code;
+const plugins = keepctxPlugin.rollup({ polyfill: true });
+plugins[0].buildStart({});
+const { handler } = plugins.find(({ name }) => name === "keepctx:polyfill").transform;
+const context = {
+  meta: {},
+  getModuleInfo: () => ({ isEntry: true }),
+  parse: () => ({ body: [{ type: "ExpressionStatement" }] }),
+};
+const withPolyfill = (code) => handler.call(context, code, "/app/a.js").code;
 
 function statementsOf(code) {
   const { body } = parse(code.replace(/^\uFEFF/, ""), {

@@ -63,7 +63,7 @@ describe.each(Object.entries(LAYOUT_NAMES))("installed by %s", (layout, name) =>
 });
 
 test("the dev server sends the polyfill's import below a module's directives", async () => {
-  const project = await createProject({ "a.ts": '"use client";\nconsole.log(1 as number);' });
+  const project = await createProject({ "a.ts": '"use client";\nexport default 1 as number;' });
   const server = await startServer(project, { plugins: [project.plugin.vite(POLYFILL_OPTIONS)] });
   const { code } = await server.transformRequest("/a.ts");
   expect(code).toMatch(/^"use client";\s*import ?"[^"]*globals\.js/);

@@ -83,7 +83,7 @@ function holds(code: string, { program }: Parsed, hint: RegExp, test: (node: Nod
 }
 
 /** Node strips an import or export of types, and what is left may be CommonJS. */
-function isModuleStatement(node: Node): boolean {
+export function isModuleStatement(node: Node): boolean {
   const { importKind, exportKind } = node as { importKind?: string; exportKind?: string };
   return /^(Import|Export)/.test(node.type) && (importKind ?? exportKind) !== "type";
 }

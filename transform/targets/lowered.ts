@@ -22,8 +22,8 @@ export const LOWERED =
 
 const STARTS_WITH_ARGUMENTS = new RegExp(`^${ARGUMENTS.source}`);
 
-/** `(s = helper()).resume()`, in a function that was rewritten before it was lowered. */
-const OPENS_SCOPE = /=\s*[^;{}=]+\(\)\)\.resume\(\)/;
+/** `(s = helper()).resume()` or `s = globalThis.keepctx_v1`, in a function that was rewritten before it was lowered. */
+const OPENS_SCOPE = /=\s*[^;{}=]+\([\d, ]*\)\)\.resume\(\)|\bkeepctx_v1\b/;
 
 /** Whether a function that `settings` select has been lowered, and so loses context. */
 export function hasLoweredTarget(code: string, parsed: Parsed, settings: Settings): boolean {

@@ -49,12 +49,27 @@ export function testSeveral(buildWith, { compilesTypeScript = true } = {}) {
     },
   );
 
-  test('a warning comes once, and not at all beside "all"', async () => {
-    const project = await createApp({
-      "task.js": `export const task = (ctx) => [ctx.callAsync(1, async () => await 0), ctx.callAsync(1, ctx.f)];`,
-    });
-    expect(await build(project, [{}, SHOP, {}])).toEqual([expect.stringContaining("task.js:1:87")]);
-    expect(await build(project, [{}, ALL])).toEqual([]);
+  const OUT_OF_REACH = {
+    "task.js": `import { withAsyncContext } from "keepctx"; import { load } from "./lib/load.js";
+      export const task = withAsyncContext(load);`,
+    "lib/load.js": "export const load = async () => await 0;",
+  };
+
+  test("a warning comes once", async () => {
+    const warnings = await build(await createApp(OUT_OF_REACH), [{}, SHOP, {}]);
+    expect(warnings).toEqual([expect.stringContaining("task.js:2:44")]);
+  });
+
+  test.each([
+    [{}, 0],
+    [{ exclude: /node_modules/ }, 0],
+    [{ include: ["task.js", "lib"] }, 0],
+    [{ exclude: "lib" }, 1],
+    [{ include: "task.js" }, 1],
+    [{ transformInclude: (id) => !id.includes("load") }, 1],
+  ])('beside "all" with %o, a function out of reach draws %i warnings', async (filter, count) => {
+    const warnings = await build(await createApp(OUT_OF_REACH), [{}, { ...ALL, ...filter }]);
+    expect(warnings).toHaveLength(count);
   });
 
   test("two polyfills give Node's answers", async () => {
