@@ -70,10 +70,14 @@ export const prepareContext = <T>(name?: string): Configure<T> => {
     return pins?.has(value) ? (value as WeakRef<any>).deref() : value;
   };
 
-  const currentOrDefault = () => {
-    const value = current();
-    return value === undefined ? defaultValue : value;
-  };
+  const useDefault = (): T =>
+    defaultValue === undefined
+      ? fail(
+          "KEEPCTX_UNAVAILABLE",
+          errorMessage ??
+            `Context is not available${label}. Use call() and keepctx/plugin. An await in a helper needs asyncFunctions: "all", or asyncContext on a server.`,
+        )
+      : defaultValue;
 
   const store = <R>(value: unknown, callback: () => R): R =>
     native
@@ -117,16 +121,13 @@ export const prepareContext = <T>(name?: string): Configure<T> => {
 
   const context: UseContext<T> = {
     use() {
-      const value = currentOrDefault();
-      return value === undefined
-        ? fail(
-            "KEEPCTX_UNAVAILABLE",
-            errorMessage ??
-              `Context is not available${label}. Use call() and keepctx/plugin. An await in a helper needs asyncFunctions: "all", or asyncContext on a server.`,
-          )
-        : value;
+      const value = current();
+      return value === undefined ? useDefault() : value;
     },
-    tryUse: () => currentOrDefault() ?? null,
+    tryUse() {
+      const value = current();
+      return value === undefined ? (defaultValue ?? null) : value;
+    },
     call(value, callback) {
       checkConflict(value);
       return enter(value, callback);
@@ -147,16 +148,15 @@ export const prepareContext = <T>(name?: string): Configure<T> => {
     if (options?.asyncContext) native ||= nativeCarrier(options.AsyncLocalStorage) ?? null;
     if (options?.weak) pins ??= new WeakMap();
     // Two versions of a library may share a key, and each may bring these. The first stays.
-    if (defaultValue === undefined) defaultValue = options?.defaultValue;
     errorMessage ??= options?.errorMessage;
+    if (defaultValue === undefined) defaultValue = options?.defaultValue;
     return context;
   };
 };
 
 /** A lazy thenable does its work in `then`, so that is called now. A plain promise is passed on. */
 const toPromise = (result: any): Promise<any> => {
-  const isLazy = typeof result?.then === "function" && result.constructor !== Promise;
-  return isLazy
+  return typeof result?.then === "function" && result.constructor !== Promise
     ? new Promise((resolve, reject) => result.then(resolve, reject))
     : Promise.resolve(result);
 };

@@ -24,11 +24,10 @@ export const read = <T>(frame: Frame | undefined, key: Key, fallback: T): T => {
 
 /** A shadowed value is dropped, so a frame never has more entries than there are contexts. */
 export const extend = (frame: Frame = [], key: Key, value: unknown): Frame => {
-  // Copies are made to size, since every task in flight holds one. And nothing is assigned past
-  // the end of an array, which would call a setter on `Array.prototype`.
   const index = frame.indexOf(key);
-  if (index < 0) return frame.concat([key, value]);
-  const copy = frame.slice();
-  copy[index + 1] = value;
-  return copy;
+  // These assign nothing past the end of an array, which would call a setter on `Array.prototype`.
+  // Where it exists, `toSpliced` is faster, and leaves no spare room for each task to hold.
+  return index < 0
+    ? (frame.toSpliced?.(frame.length, 0, key, value) ?? [...frame, key, value])
+    : frame.map((item, at) => (at === index + 1 ? value : item));
 };

@@ -60,7 +60,7 @@ export class CallScope {
         slot.value = this._value;
       }
       this._state = State.Resumed;
-      if (outer !== undefined || this._onResume !== undefined) {
+      if (outer !== undefined || this._onResume) {
         this._outer = outer;
         this._state = State.Nested;
         this._onExit = this._onResume?.();

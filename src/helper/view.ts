@@ -17,7 +17,8 @@ export const createView = (target: any, step: Step, sync?: boolean): object => {
   const viewResult = (key: PropertyKey, result: unknown) => {
     if (!isObject(result)) return result;
     if (key === Symbol.iterator) return createView(result, step, true);
-    const isAwaited = !sync && (typeof key === "string" || isAsyncDispose(key));
+    // By name: where the engine lacks this symbol, Node or a compiler makes its own.
+    const isAwaited = !sync && (typeof key === "string" || /asyncDispose/.test(String(key)));
     return isAwaited ? carryAwaited(result, viewOf) : viewOf(result);
   };
 
@@ -38,7 +39,3 @@ export const createView = (target: any, step: Step, sync?: boolean): object => {
     },
   );
 };
-
-/** Where the engine lacks this key, compilers that lower `await using` register one. */
-const isAsyncDispose = (key: PropertyKey) =>
-  key === Symbol.asyncDispose || key === Symbol.for("Symbol.asyncDispose");
