@@ -34,7 +34,7 @@ export { findMapUrl } from "./parse/map-comment.js";
 export { countBelow, offsetsOf } from "./parse/offsets.js";
 export type { ParseJs } from "./parse/outline.js";
 export type { Parsed } from "./parse/parsed.js";
-export { answerProbes, PROBE } from "./probes/answer.js";
+export { editForPolyfill, mayNeedPolyfillEdits, MENTIONS_PROCESS } from "./probes/index.js";
 export { createResolver, type Binding, type Resolve } from "./targets/bindings.js";
 export { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.js";
 export { ASYNC_FUNCTION } from "./targets/filter.js";

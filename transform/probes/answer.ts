@@ -1,10 +1,10 @@
 // Lets a browser answer probes for `node:async_hooks`. A global `process` would make every library
 // take it for Node, so only the probe and its own guards get a stand-in.
-import { MagicString } from "magic-string";
-import { isFunction, mentions, walk, type Node } from "../parse/ast.js";
+import type { MagicString } from "magic-string";
+import { isFunction, lastName, mentions, unwrap, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
-import { isFileExempt } from "../targets/exemptions.js";
 import { GuardedCode } from "./guards.js";
+import { takesAnswerForNode } from "./node-only.js";
 import { METHOD, ownerOfProbe, ownersInGuard, processNames } from "./shapes.js";
 
 /** Every module that holds a probe matches. */
@@ -13,8 +13,9 @@ export const PROBE = /getBuiltinModule[^]{0,200}async_hooks/;
 /** src/standards/host/globals.ts fills the slot. It needs no import, so the code runs anywhere. */
 const STAND_IN = `(function(p){return p&&p.${METHOD}?p:globalThis[Symbol.for("keepctx.process")]||p})`;
 
-export function answerProbes(code: string, parsed: Parsed): MagicString | undefined {
-  if (isFileExempt(parsed)) return undefined;
+/** Gives the stand-in to each probe that can safely have it. */
+export function answerProbes(code: string, parsed: Parsed, text: MagicString): void {
+  if (!PROBE.test(code)) return;
   const names = processNames(code, parsed.program);
   const hasMethod = mentions(code, new RegExp(METHOD));
   const owners = new Set<Node>();
@@ -30,9 +31,8 @@ export function answerProbes(code: string, parsed: Parsed): MagicString | undefi
     },
     leave: () => void path.shift(),
   });
-  if (owners.size === 0) return undefined;
+  if (owners.size === 0 || takesAnswerForNode(parsed, names)) return;
 
-  const text = new MagicString(code);
   for (const { start, end } of owners) {
     // The line above may have no semicolon.
     const lead = statementStarts.has(start) ? "0," : "";
@@ -43,13 +43,13 @@ export function answerProbes(code: string, parsed: Parsed): MagicString | undefi
     );
     text.appendLeft(end, ")");
   }
-  return text;
 }
 
 /** Each `process` that gets the stand-in for one probe. `path` leads from the probe to the root. */
 function ownersAround(path: Node[], code: string, names: Set<string>): Node[] {
   const owners = [ownerOfProbe(path[0]!, names)!];
   const newGuarded = () => new GuardedCode(code, names);
+  if (isOnlyTested(path)) return [];
   let isKept = false;
   for (const [index, node] of path.slice(1).entries()) {
     const child = path[index]!;
@@ -63,6 +63,13 @@ function ownersAround(path: Node[], code: string, names: Set<string>): Node[] {
       owners.push(...(ownersInGuard(test, names) ?? []));
   }
   return owners;
+}
+
+/** As in `!!probe` or `probe !== undefined`, which ask for Node and take nothing from it. */
+function isOnlyTested([probe, ...around]: Node[]): boolean {
+  const user = around.find((node) => unwrap(node) !== probe)!;
+  if (user.type === "CallExpression") return lastName(user.callee) === "Boolean";
+  return user.type === "UnaryExpression" || user.type === "BinaryExpression";
 }
 
 const throwsInBrowser = ({ start, end }: Node, code: string) =>

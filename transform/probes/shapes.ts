@@ -1,6 +1,7 @@
 // A probe is `process.getBuiltinModule("node:async_hooks")`. These tell it, and the code around it.
 import { keyName, lastName, mentions, unwrap, walk, type Node } from "../parse/ast.js";
 
+/** What a probe calls. */
 export const METHOD = "getBuiltinModule";
 
 /** The names that a module has for `process`: `proc` too, after `const proc = globalThis.process`. */
@@ -25,6 +26,7 @@ export function processNames(code: string, program: Node): Set<string> {
   return names;
 }
 
+/** `process`, one of its `names`, or a member called that. */
 export const isProcess = (node: Node, names: Set<string>): boolean =>
   node.type === "Identifier" ? names.has(node.name) : lastName(node) === "process";
 
@@ -35,7 +37,8 @@ export function ownerOfMethod(node: Node, names: Set<string>): Node | undefined 
   return isProcess(owner, names) ? owner : undefined;
 }
 
-function textOf(node: Node): unknown {
+/** The value of a literal. */
+export function textOf(node: Node): unknown {
   if (node.type === "Literal") return node.value;
   const isPlain = node.type === "TemplateLiteral" && node.expressions.length === 0;
   return isPlain ? node.quasis[0]!.value.cooked : undefined;

@@ -1,25 +1,6 @@
-// Which probes for `node:async_hooks` get an answer. Each program sets `result`, in a realm with no `process`.
-import { runInNewContext } from "node:vm";
-import { keepctxPlugin } from "keepctx/plugin";
+// Which probes for `node:async_hooks` get an answer.
 import { describe, expect, test } from "vitest";
-
-const plugins = keepctxPlugin.raw({ polyfill: true }, { framework: "rolldown" });
-plugins[0].rolldown.buildStart({});
-const { handler } = plugins.find(({ name }) => name === "keepctx:probes").transform;
-const rewrite = (code, id = "/app/main.js") => handler.call({}, code, id)?.code ?? code;
-
-const hooks = { AsyncLocalStorage: class {} };
-const CALL = 'getBuiltinModule("node:async_hooks")';
-const HAS_PROCESS = 'typeof process !== "undefined"';
-
-function run(code, globals) {
-  const realm = { [Symbol.for("keepctx.process")]: { getBuiltinModule: () => hooks }, ...globals };
-  try {
-    return runInNewContext(`var result; ${code}; result`, realm);
-  } catch (error) {
-    return error.name;
-  }
-}
+import { CALL, HAS_PROCESS, hooks, rewrite, run } from "./support.js";
 
 describe.each([
   ["no process", {}],
@@ -77,6 +58,9 @@ test.each([
   `(() => { if (typeof process === "undefined") return; const found = process.${CALL}; result = "node" })()`,
   `(() => { if (typeof process === "undefined") return (result = "browser"); var found = process.${CALL} })()`,
   `(() => { if (${HAS_PROCESS}) { var found = process.${CALL}; return } result = "browser" })()`,
+  `result = !!globalThis.process?.${CALL}`,
+  `result = Boolean(globalThis.process?.${CALL})`,
+  `result = typeof (globalThis.process?.${CALL}) === "object"`,
   `// keepctx-ignore-file\nresult = globalThis.process?.${CALL}`,
 ])("%s does as before", (code) => {
   expect(run(rewrite(code))).toBe(run(code));
