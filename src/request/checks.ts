@@ -2,7 +2,11 @@ import { refuse } from "../core/arguments.js";
 import { fail } from "../core/errors.js";
 import { isThenable } from "./outcome.js";
 
-export function checkType(name: string, value: unknown, type: "function" | "string"): void {
+export function checkType(
+  name: string,
+  value: unknown,
+  type: "boolean" | "function" | "string",
+): void {
   if (typeof value !== type) refuse("KEEPCTX_BAD_ARGUMENT", name, `a ${type}`, value);
 }
 
@@ -16,6 +20,7 @@ export function checkValues(name: string, values: unknown): void {
 }
 
 export const SCOPE_OPTIONS = ["defaults", "generateId", "idHeader", "echoHeader"];
+const STORE_OPTIONS = ["key", "name", "onError", "weak", "AsyncLocalStorage"];
 
 export function checkOptions(name: string, options: object, known: string[]): void {
   checkValues(name, options);
@@ -24,6 +29,27 @@ export function checkOptions(name: string, options: object, known: string[]): vo
   const message = `Unknown option ${JSON.stringify(unknown)}. The options are ${known.join(", ")}.`;
   fail("KEEPCTX_BAD_OPTION", message);
 }
+
+export const checkStoreOptions = (options: object): void =>
+  checkOptions("The argument of createRequestContext", options, [
+    ...STORE_OPTIONS,
+    ...SCOPE_OPTIONS,
+  ]);
+
+export function checkScopeOptions(options: object): void {
+  const name = "The second argument of requestScope";
+  checkValues(name, options);
+  const misplaced = STORE_OPTIONS.find((option) => Object.hasOwn(options, option));
+  if (misplaced) {
+    const message = `requestScope has no option "${misplaced}". Pass it to createRequestContext.`;
+    fail("KEEPCTX_BAD_OPTION", message);
+  }
+  checkOptions(name, options, SCOPE_OPTIONS);
+}
+
+/** For a setting that is ignored, in a program that can do without it. */
+export const warnOfOption = (message: string): void =>
+  console.warn(`[keepctx] KEEPCTX_BAD_OPTION: ${message}`);
 
 export const refuseFramework = (adapter: string): never =>
   fail(

@@ -1,11 +1,11 @@
-import { ABSENT, copyValues, lookUp, type Scope } from "./scope.js";
+import { ABSENT, copyValues, lookUp, type RequestScope } from "./scope.js";
 
 const HAS_OWN = { value: Object.prototype.hasOwnProperty };
 
 /** An object whose properties are a scope's values, so that no write goes unreported. */
 export function createLiveValues(
-  scope: Scope,
-  write: (scope: Scope, key: PropertyKey, value: unknown) => void,
+  scope: RequestScope,
+  write: (scope: RequestScope, key: PropertyKey, value: unknown) => void,
 ): object {
   const describe = (key: PropertyKey) => {
     const value = lookUp(scope, key);

@@ -1,15 +1,15 @@
 // What the Node root and the Fetch root share: options, the id and the first values.
 import { refuse } from "../core/arguments.js";
 import { LINK, type Link } from "./channel.js";
-import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
+import { checkScopeOptions, checkType, checkValues } from "./checks.js";
 import { checkId, isPlainId, randomId } from "./id.js";
-import { createScope, failed, FINISHED, type Ending, type Scope } from "./scope.js";
+import { createScope, failed, FINISHED, type Ending, type RequestScope } from "./scope.js";
 import type { RequestScopeOptions } from "./types.js";
 
 /** One call of an adapter's `requestScope`. `Request` is what the user's functions receive. */
 export type Mount<Request> = ReturnType<typeof createMount<Request>>;
 
-type Marked = Record<symbol, Scope | undefined>;
+type Marked = Record<symbol, RequestScope | undefined>;
 
 export function createMount<Request>(
   context: object,
@@ -23,15 +23,15 @@ export function createMount<Request>(
       "a context from createRequestContext()",
       context,
     );
-  checkOptions("The second argument of requestScope", overrides, SCOPE_OPTIONS);
-  const { carrier, mark } = channel;
+  checkScopeOptions(overrides);
+  const { carrier: scopes, mark } = channel;
   const settings = { ...options, ...overrides };
   const { defaults, generateId, idHeader, echoHeader = idHeader ?? "x-request-id" } = settings;
   if (defaults !== undefined) checkType("The defaults option", defaults, "function");
   if (generateId !== undefined) checkType("The generateId option", generateId, "function");
 
   return {
-    carrier,
+    scopes,
     idHeader: idHeader === undefined ? undefined : headerName("idHeader", idHeader),
     echoHeader: echoHeader !== false && headerName("echoHeader", echoHeader),
     /** `offered` is the value of `idHeader`. */
@@ -44,7 +44,7 @@ export function createMount<Request>(
       return ((raw as Marked)[mark] = scope);
     },
     /** Adds the first values, and calls `next`. To be called inside the new scope. */
-    start<R>(scope: Scope, request: Request, id: string, next: () => R) {
+    start<R>(scope: RequestScope, request: Request, id: string, next: () => R) {
       const values = defaults?.(request, id);
       if (values !== undefined) {
         checkValues("The result of defaults", values);
@@ -52,7 +52,7 @@ export function createMount<Request>(
       }
       return next();
     },
-    attach: (holder: object, scope: Scope) => void ((holder as Marked)[mark] = scope),
+    attach: (holder: object, scope: RequestScope) => void ((holder as Marked)[mark] = scope),
     scopeOf: (holder: object) => (holder as Marked)[mark],
   };
 }
@@ -68,5 +68,5 @@ const headerName = (option: string, name: unknown): string =>
       );
 
 /** How a request ends once its whole response is sent. */
-export const endingOf = (scope: Scope, status: number): Ending =>
+export const endingOf = (scope: RequestScope, status: number): Ending =>
   scope.failure ?? (status >= 500 ? failed() : FINISHED);

@@ -9,10 +9,11 @@ export interface Ending {
 
 type Values = Record<PropertyKey, unknown>;
 
-export interface Scope {
+/** The values of one request, or of one `run`, and how it ended. */
+export interface RequestScope {
   /** Inherits nothing, so any key is safe. */
   readonly values: Values;
-  readonly parent: Scope | undefined;
+  readonly parent: RequestScope | undefined;
   /** They never throw. */
   endListeners: ((ending: Ending) => void)[] | undefined;
   /** An error that was seen while the response was still to be sent. */
@@ -20,7 +21,8 @@ export interface Scope {
   ending: Ending | undefined;
 }
 
-export type Carrier = Pick<UseContext<Scope>, "run" | "tryUse">;
+/** The context whose value is the current scope. */
+export type ScopeContext = Pick<UseContext<RequestScope>, "run" | "tryUse">;
 
 /** The value of a key that a scope has deleted, which hides its parent's. */
 export const ABSENT = Symbol.for("keepctx.request.absent");
@@ -32,7 +34,7 @@ export const failed = (error?: unknown): Ending => ({ outcome: "failed", error }
 /** V8 makes an object with no prototype a hash table, which is slower to create and to read. */
 const NOTHING: object = /* @__PURE__ */ Object.create(null);
 
-export const createScope = (parent?: Scope): Scope => ({
+export const createScope = (parent?: RequestScope): RequestScope => ({
   values: Object.create(NOTHING),
   parent,
   endListeners: undefined,
@@ -41,7 +43,7 @@ export const createScope = (parent?: Scope): Scope => ({
 });
 
 /** Gives `ABSENT` for a key with no value. */
-export function lookUp(scope: Scope | null | undefined, key: PropertyKey): unknown {
+export function lookUp(scope: RequestScope | null | undefined, key: PropertyKey): unknown {
   for (; scope; scope = scope.parent) {
     const value = scope.values[key];
     if (value !== undefined || key in scope.values) return value;
@@ -49,7 +51,7 @@ export function lookUp(scope: Scope | null | undefined, key: PropertyKey): unkno
   return ABSENT;
 }
 
-export function copyValues(scope: Scope | undefined): Values {
+export function copyValues(scope: RequestScope | undefined): Values {
   let copy: Values = {};
   // Spreading defines `__proto__` as a key, where assigning it would set the prototype.
   for (; scope; scope = scope.parent) copy = { ...scope.values, ...copy };
@@ -58,8 +60,8 @@ export function copyValues(scope: Scope | undefined): Values {
 }
 
 /** Whether the running code is in `ancestor`, or in a scope nested in it. */
-export function isInside(carrier: Carrier, ancestor: Scope | undefined): boolean {
-  for (let scope = carrier.tryUse() ?? undefined; scope; scope = scope.parent) {
+export function isInside(scopes: ScopeContext, ancestor: RequestScope | undefined): boolean {
+  for (let scope = scopes.tryUse() ?? undefined; scope; scope = scope.parent) {
     if (scope === ancestor) return true;
   }
   return false;
@@ -69,31 +71,31 @@ export type Method = (...args: any[]) => any;
 
 /** Calls a method in `scope`, or in none. */
 export const runIn = (
-  carrier: Carrier,
-  scope: Scope | undefined,
+  scopes: ScopeContext,
+  scope: RequestScope | undefined,
   method: Method,
   self: unknown,
   args: unknown[],
 ): any =>
-  (carrier.tryUse() ?? undefined) === scope
+  (scopes.tryUse() ?? undefined) === scope
     ? method.apply(self, args)
-    : carrier.run(scope!, Reflect.apply, method, self, args);
+    : scopes.run(scope!, Reflect.apply, method, self, args);
 
 /** Makes the scope end as failed, once the framework has dealt with `error`. */
-export function noteFailure(scope: Scope | undefined, error: unknown): void {
+export function noteFailure(scope: RequestScope | undefined, error: unknown): void {
   if (scope) scope.failure ??= failed(error);
 }
 
-export function whenEnded(scope: Scope, listener: (ending: Ending) => void): void {
+export function whenEnded(scope: RequestScope, listener: (ending: Ending) => void): void {
   if (scope.ending) listener(scope.ending);
   else (scope.endListeners ??= []).push(listener);
 }
 
 /** Only the first call counts. The values stay, for work that outlives the scope. */
-export function end(carrier: Carrier, scope: Scope, ending: Ending): void {
+export function end(scopes: ScopeContext, scope: RequestScope, ending: Ending): void {
   if (scope.ending) return;
   scope.ending = ending;
   const listeners = scope.endListeners;
   scope.endListeners = undefined;
-  if (listeners) for (const listener of listeners) carrier.run(scope, listener, ending);
+  if (listeners) for (const listener of listeners) scopes.run(scope, listener, ending);
 }

@@ -1,13 +1,11 @@
 import { fail } from "../core/errors.js";
 import { getChannel, LINK, type Link } from "./channel.js";
-import { checkOptions, checkType, checkValues, SCOPE_OPTIONS } from "./checks.js";
+import { checkOptions, checkStoreOptions, checkType, checkValues, warnOfOption } from "./checks.js";
 import { createLiveValues } from "./live-values.js";
 import { isThenable, observe } from "./outcome.js";
 import { ABSENT, copyValues, createScope, end, failed, FINISHED } from "./scope.js";
-import { lookUp, whenEnded, type Scope } from "./scope.js";
+import { lookUp, whenEnded, type RequestScope } from "./scope.js";
 import type { RequestContext, RequestContextOptions } from "./types.js";
-
-const OPTIONS = ["key", "name", "onError", "AsyncLocalStorage", ...SCOPE_OPTIONS];
 
 const logError = (error: unknown) => console.error("[keepctx] A listener failed:", error);
 const orUndefined = (value: unknown): any => (value === ABSENT ? undefined : value);
@@ -24,41 +22,57 @@ const guard =
     }
   };
 
+/**
+ * Makes a store of values for each request. An adapter's `requestScope` opens a scope for every
+ * request, and `run` opens one for any other work.
+ *
+ * @example
+ * const context = createRequestContext<{ user: User }>();
+ * app.use(requestScope(context));
+ * // Anywhere in a request:
+ * context.set("user", user);
+ * context.get("requestId");
+ */
 export function createRequestContext<Data extends object = Record<PropertyKey, unknown>>(
   options?: RequestContextOptions<NoInfer<Data>>,
 ): RequestContext<Data>;
 export function createRequestContext(options: RequestContextOptions<any> = {}): RequestContext {
-  checkOptions("The argument of createRequestContext", options, OPTIONS);
-  const { key: sharedKey, name = sharedKey, onError = logError } = options;
+  checkStoreOptions(options);
+  const { key: sharedKey, name = sharedKey, onError = logError, weak = false } = options;
   if (sharedKey !== undefined) checkType("The key option", sharedKey, "string");
   checkType("The onError option", onError, "function");
+  checkType("The weak option", weak, "boolean");
 
   const channel = getChannel(sharedKey, options.AsyncLocalStorage);
-  const { carrier, changeListeners } = channel;
+  const { carrier: scopes, changeListeners, makeWeak } = channel;
   const label = name ? ` (${JSON.stringify(name)})` : "";
+  if (weak && makeWeak) makeWeak();
+  else if (weak) {
+    warnOfOption(`weak has no effect${label}, as keepctx 0.1 made this key. Update that copy.`);
+  }
   const report = guard(onError, logError);
-  const views = new WeakMap<Scope, object>();
+  const views = new WeakMap<RequestScope, object>();
 
   const current = () =>
-    carrier.tryUse() ??
+    scopes.tryUse() ??
     fail(
       "KEEPCTX_NO_SCOPE",
       `No request scope is open${label}. Mount an adapter's requestScope(context) ahead of this code, or call it inside context.run(values, callback).`,
     );
 
-  const get = (key: PropertyKey) => orUndefined(lookUp(carrier.tryUse(), key));
+  const get = (key: PropertyKey) => orUndefined(lookUp(scopes.tryUse(), key));
 
   /** Writing `ABSENT` deletes. */
-  function write(scope: Scope, key: PropertyKey, value: unknown) {
+  function write(scope: RequestScope, key: PropertyKey, value: unknown) {
     if (changeListeners.size === 0) return void (scope.values[key] = value);
     const previous = lookUp(scope, key);
     if (previous === ABSENT && value === ABSENT) return;
     scope.values[key] = value;
     const change = { key, value: orUndefined(value), previous: orUndefined(previous) };
-    for (const listener of Array.from(changeListeners)) carrier.run(scope, listener, change as any);
+    for (const listener of Array.from(changeListeners)) scopes.run(scope, listener, change as any);
   }
 
-  function viewOf(scope: Scope): any {
+  function viewOf(scope: RequestScope): any {
     if (!views.has(scope)) views.set(scope, createLiveValues(scope, write));
     return views.get(scope);
   }
@@ -66,7 +80,7 @@ export function createRequestContext(options: RequestContextOptions<any> = {}): 
   const context: RequestContext & { [LINK]: Link } = {
     [LINK]: { channel, options },
     use: () => viewOf(current()),
-    tryUse: () => carrier.tryUse() && viewOf(current()),
+    tryUse: () => scopes.tryUse() && viewOf(current()),
     get,
     require(key) {
       const value = orUndefined(lookUp(current(), key));
@@ -76,7 +90,7 @@ export function createRequestContext(options: RequestContextOptions<any> = {}): 
         `The request scope${label} has no value for ${JSON.stringify(String(key))}. Set it first, or use get().`,
       );
     },
-    has: (key) => lookUp(carrier.tryUse(), key) !== ABSENT,
+    has: (key) => lookUp(scopes.tryUse(), key) !== ABSENT,
     set(key, value) {
       if (typeof key === "object") checkType("The key (for an object, use assign)", key, "string");
       write(current(), key, value);
@@ -93,18 +107,21 @@ export function createRequestContext(options: RequestContextOptions<any> = {}): 
       write(scope, key, ABSENT);
       return wasThere;
     },
-    toObject: () => copyValues(carrier.tryUse() ?? undefined),
-    run(values, callback, { inherit = true } = {}): any {
+    toObject: () => copyValues(scopes.tryUse() ?? undefined),
+    run(values, callback, runOptions): any {
       checkValues("The first argument of run", values);
       checkType("The second argument of run", callback, "function");
-      const scope = createScope((inherit && carrier.tryUse()) || undefined);
+      if (runOptions !== undefined)
+        checkOptions("The third argument of run", runOptions, ["inherit"]);
+      const { inherit = true } = runOptions ?? {};
+      const scope = createScope((inherit && scopes.tryUse()) || undefined);
       Object.assign(scope.values, values);
-      return carrier.run(
+      return scopes.run(
         scope,
         observe,
         callback,
-        (error: unknown) => end(carrier, scope, failed(error)),
-        () => end(carrier, scope, FINISHED),
+        (error: unknown) => end(scopes, scope, failed(error)),
+        () => end(scopes, scope, FINISHED),
       );
     },
     onChange(listener) {

@@ -25,8 +25,14 @@ export interface RequestScopeOptions<Data, Request> {
   echoHeader?: string | false;
 }
 
+/** The options of `createRequestContext`. */
 export interface RequestContextOptions<Data, Request = any>
-  extends RequestScopeOptions<Data, Request>, Omit<ContextOptions, "asyncContext"> {
+  extends RequestScopeOptions<Data, Request>, Pick<ContextOptions, "AsyncLocalStorage" | "name"> {
+  /**
+   * Hold a scope only weakly once its request or its `run` is over. A timer that outlives the
+   * request then keeps no value alive, and may find no scope.
+   */
+  weak?: boolean;
   /** Contexts with the same key share their scopes, whichever copy of keepctx made them. */
   key?: string;
   /** Gets what an `onChange` or `onEnd` listener throws or rejects with. The default logs it. */
@@ -39,13 +45,17 @@ export interface RequestContext<Data extends object = Record<PropertyKey, unknow
   use: () => Partial<RequestValues<Data>>;
   /** Like `use`, but gives `null` outside a scope. */
   tryUse: () => Partial<RequestValues<Data>> | null;
+  /** The value of `key`, or `undefined` where it has none. `null` is a value. */
   get: <Key extends keyof RequestValues<Data>>(key: Key) => RequestValues<Data>[Key] | undefined;
   /** Like `get`, but throws rather than give `undefined`. */
   require: <Key extends keyof RequestValues<Data>>(
     key: Key,
   ) => Exclude<RequestValues<Data>[Key], undefined>;
+  /** Whether `key` was set, here or in a scope around this one. */
   has: (key: keyof RequestValues<Data>) => boolean;
+  /** Writes to the current scope. */
   set: <Key extends keyof RequestValues<Data>>(key: Key, value: RequestValues<Data>[Key]) => void;
+  /** Sets each of `values`. */
   assign: (values: Partial<RequestValues<Data>>) => void;
   /** Tells whether the key was there. A parent scope keeps its value. */
   delete: (key: keyof RequestValues<Data>) => boolean;

@@ -42,10 +42,28 @@ test.each([
   () => createRequestContext("name"),
   () => createRequestContext({ key: 1 }),
   () => createRequestContext({ onError: true }),
+  () => createRequestContext({ weak: "yes" }),
+  () => run({}, () => {}, false),
 ])("%s is refused", (act) => expect(act).toThrow(coded("KEEPCTX_BAD_ARGUMENT")));
 
-test("an unknown option is refused by name", () => {
-  expect(() => createRequestContext({ header: "x-id" })).toThrow('Unknown option "header"');
+test("null is a value to every member, and hides the parent's", () => {
+  const changes = [];
+  const stop = onChange((change) => changes.push(change));
+  run({ user: "ada" }, () =>
+    run({}, () => {
+      set("user", null);
+      assign({ team: null });
+      const reads = [get("user"), require("user"), use().user, tryUse().team, toObject().user];
+      expect(reads).toEqual(Array(5).fill(null));
+      expect([has("user"), "team" in use(), remove("user")]).toEqual([true, true, true]);
+    }),
+  );
+  stop();
+  expect(changes).toStrictEqual([
+    { key: "user", value: null, previous: "ada" },
+    { key: "team", value: null, previous: undefined },
+    { key: "user", value: undefined, previous: null },
+  ]);
 });
 
 test("require throws for undefined alone", () =>

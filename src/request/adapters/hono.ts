@@ -23,7 +23,7 @@ export function requestScope<Data extends object>(
 
     const handle = async () => (await next(), responseOf());
     // A sub-request that was handed the Node server's `c.env` shares the scope.
-    if (c.env && isInside(mount.carrier, mount.scopeOf(c.env))) return handle();
+    if (c.env && isInside(mount.scopes, mount.scopeOf(c.env))) return handle();
     return serveRequest(mount, raw, c, handle).then((response) => {
       if (!response || response === c.res) return;
       // Hono would merge the old response's headers into the new one.

@@ -17,7 +17,7 @@ export function requestScope<Data extends object>(
   options?: RequestScopeOptions<NoInfer<Data>, Context>,
 ): Middleware {
   const mount = createMount(context, options);
-  const { carrier, echoHeader } = mount;
+  const { scopes, echoHeader } = mount;
   const isWorker = "WebSocketPair" in globalThis;
   return (ctx, next) => {
     if (typeof next !== "function" || ("finalized" in ctx && !ctx.onerror)) refuseFramework("koa");
@@ -25,7 +25,7 @@ export function requestScope<Data extends object>(
     const { req = ctx as never, res = {} as never, onerror } = ctx;
     const mounts: Enter[] = ((ctx as any)[MOUNTS] ??= []);
     // There is no scope if `generateId` threw.
-    const isFirst = mounts.push((run) => carrier.run(mount.scopeOf(req)!, run)) === 1;
+    const isFirst = mounts.push((run) => scopes.run(mount.scopeOf(req)!, run)) === 1;
     const enter: Enter = <R>(run: () => R) =>
       mounts.reduce<() => R>((inner, each) => () => each(inner), run)();
 
@@ -45,12 +45,13 @@ export function requestScope<Data extends object>(
     if (!isFirst || !ctx.app?.context) return handle();
     if (isWorker) return thenInside(enter, Promise.resolve(handle()).then());
 
-    // Koa sends the body once all middleware has returned, and so outside any scope. It must first
-    // read `respond`, by which an app can take that over. The scope is entered from that read.
+    // Koa sends the body once all middleware has returned, and so outside any scope. It has no hook
+    // there, but Koa 2 and 3 first read `respond`, by which an app can take that over. The scope is
+    // entered from that read, and a test fails if Koa moves it.
     if (!("respond" in ctx.app.context)) Object.defineProperty(ctx.app.context, "respond", WATCHED);
-    const outer = carrier.tryUse();
+    const outer = scopes.tryUse();
     // A reader that is in any other scope is not Koa.
-    const onRead = () => carrier.tryUse() === outer && stayInside(enter);
+    const onRead = () => scopes.tryUse() === outer && stayInside(enter);
     return Promise.resolve(handle()).then((result) => {
       if (ctx.respond !== false) (ctx as any)[ON_READ] = onRead;
       return result;

@@ -1,9 +1,9 @@
 // On @hono/node-server, Node's own response takes the id and tells of the end.
 import type { ServerResponse } from "node:http";
-import { bodyOf, isResponse, isStream } from "./hosts.js";
+import { bodyOf, isResponse, isStream } from "./response.js";
 import type { Mount } from "../mount.js";
 import { enterRequest, type NodeRequest } from "../node/root.js";
-import { noteFailure, type Carrier, type Scope } from "../scope.js";
+import { noteFailure, type ScopeContext, type RequestScope } from "../scope.js";
 
 /** The second argument that the server gives a handler. */
 interface Bindings {
@@ -33,7 +33,7 @@ export function serveOnNode<Subject extends object>(
       const response = responseOf(await handle());
       if (mount.echoHeader) keepHeader(outgoing, mount.echoHeader);
       const body = isResponse(response) && bodyOf(response);
-      if (isStream(body)) readInScope(mount.carrier, scope, body);
+      if (isStream(body)) readInScope(mount.scopes, scope, body);
       return response;
     } catch (error) {
       throw fail(error);
@@ -58,12 +58,12 @@ function keepHeader(outgoing: ServerResponse, name: string): void {
   outgoing.writeHead = writeHeadWithId;
 }
 
-function readInScope(carrier: Carrier, scope: Scope, body: ReadableStream): void {
+function readInScope(scopes: ScopeContext, scope: RequestScope, body: ReadableStream): void {
   const getReader: Function = body.getReader;
   body.getReader = (...options: unknown[]) => {
     const reader = getReader.apply(body, options);
     const read = reader.read.bind(reader);
-    reader.read = (...args: unknown[]) => carrier.run(scope, read, ...args);
+    reader.read = (...args: unknown[]) => scopes.run(scope, read, ...args);
     return reader;
   };
 }

@@ -1,4 +1,5 @@
 import { refuse, withLengthOf } from "../../core/arguments.js";
+import { fail } from "../../core/errors.js";
 import { wrapListeners, type Callback } from "../../standards/listeners.js";
 import { LINK, type Link } from "../channel.js";
 import { checkType } from "../checks.js";
@@ -32,7 +33,13 @@ export function createClsNamespace(
   context: RequestContext<any> = createRequestContext({ name: "cls" }),
 ): ClsNamespace {
   checkContext(context);
-  const { carrier } = (context as typeof context & { [LINK]: Link })[LINK].channel;
+  const { carrier: scopes, isWeak } = (context as typeof context & { [LINK]: Link })[LINK].channel;
+  if (isWeak) {
+    fail(
+      "KEEPCTX_BAD_ARGUMENT",
+      "A cls namespace cannot use a weak store, since work goes on after its run() returns. Leave the argument out, for a store of its own.",
+    );
+  }
   const emitters = new WeakSet<object>();
 
   function runAndReturn<R>(callback: (values: Values) => R): R {
@@ -48,9 +55,9 @@ export function createClsNamespace(
       const expected = "left out (call bind inside the scope to keep)";
       refuse("KEEPCTX_BAD_ARGUMENT", "The second argument of bind", expected, values);
     }
-    const scope = carrier.tryUse() ?? runAndReturn(carrier.tryUse)!;
+    const scope = scopes.tryUse() ?? runAndReturn(scopes.tryUse)!;
     return withLengthOf(callback, function (this: unknown, ...args: unknown[]) {
-      return carrier.run(scope, () => Reflect.apply(callback, this, args));
+      return scopes.run(scope, () => Reflect.apply(callback, this, args));
     });
   }
 

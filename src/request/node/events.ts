@@ -9,14 +9,14 @@ import type { Readable } from "node:stream";
 import { endingOf } from "../mount.js";
 import { guardHandOver, guardQueued, whenClosed } from "./pipelining.js";
 import { ABORTED, end, failed, FINISHED, noteFailure, runIn } from "../scope.js";
-import type { Carrier, Ending, Scope } from "../scope.js";
+import type { ScopeContext, Ending, RequestScope } from "../scope.js";
 
 export type NodeRequest = (IncomingMessage | Http2ServerRequest) & { upgrade?: boolean };
 export type NodeResponse = ServerResponse | Http2ServerResponse;
 
 interface Followed {
-  readonly carrier: Carrier;
-  readonly scope: Scope;
+  readonly scopes: ScopeContext;
+  readonly scope: RequestScope;
   readonly emitter: EventEmitter;
   /** The method that was replaced. */
   readonly emit: EventEmitter["emit"];
@@ -25,12 +25,12 @@ interface Followed {
 type FollowedResponse = ReturnType<typeof describe>;
 type EmitArguments = [event: string | symbol, ...rest: unknown[]];
 
-function describe(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse) {
+function describe(scopes: ScopeContext, scope: RequestScope, req: NodeRequest, res: NodeResponse) {
   const socket: Socket | undefined = req.socket ?? res.socket;
   // No request follows an upgrade, or comes from a socket that cannot be read.
   const isShared = req.httpVersionMajor === 1 && !req.upgrade && (res.socket ?? socket)?.read;
   return {
-    carrier,
+    scopes,
     scope,
     emitter: res,
     emit: res.emit as Followed["emit"],
@@ -45,27 +45,32 @@ function describe(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeRes
   };
 }
 
-export function follow(carrier: Carrier, scope: Scope, req: NodeRequest, res: NodeResponse): void {
-  const followed = describe(carrier, scope, req, res);
+export function follow(
+  scopes: ScopeContext,
+  scope: RequestScope,
+  req: NodeRequest,
+  res: NodeResponse,
+): void {
+  const followed = describe(scopes, scope, req, res);
   const { socket, stream, early } = followed;
   // Bound functions, since a closure for each request slows a server that does little else.
-  req.emit &&= emitInScope.bind({ carrier, scope, emitter: req, emit: req.emit });
+  req.emit &&= emitInScope.bind({ scopes, scope, emitter: req, emit: req.emit });
   res.emit &&= emitAndEnd.bind(followed);
 
   if (res.writableEnded && res.writableFinished) {
-    end(carrier, scope, endingOf(scope, res.statusCode));
-  } else if (socket?.destroyed) end(carrier, scope, ABORTED);
+    end(scopes, scope, endingOf(scope, res.statusCode));
+  } else if (socket?.destroyed) end(scopes, scope, ABORTED);
   else if (stream) followStream(followed, stream);
   else if (!res.socket && socket && (early || req.upgrade)) {
-    if (early) guardQueued(carrier, scope, res);
+    if (early) guardQueued(scopes, scope, res);
     // The response hears nothing when a socket that it does not have closes.
-    whenClosed(socket, scope, () => end(carrier, scope, decideEnding(followed, false)));
+    whenClosed(socket, scope, () => end(scopes, scope, decideEnding(followed, false)));
   }
 }
 
 /** What an HTTP/2 response does not tell by its events. */
 function followStream(followed: FollowedResponse, stream: ServerHttp2Stream): void {
-  const { carrier, scope, emitter: res } = followed;
+  const { scopes, scope, emitter: res } = followed;
   // The response keeps no error, and the stream's may as well come from the client.
   const destroy: (error?: Error) => unknown = res.destroy;
   res.destroy = (error?: Error): any => {
@@ -75,19 +80,19 @@ function followStream(followed: FollowedResponse, stream: ServerHttp2Stream): vo
   };
   // The response to HEAD emits nothing until `end` is called, even once its stream has closed.
   if (res.req.method === "HEAD") {
-    stream.once("close", () => end(carrier, scope, decideEnding(followed, true)));
+    stream.once("close", () => end(scopes, scope, decideEnding(followed, true)));
   }
 }
 
 function emitInScope(this: Followed, ...args: EmitArguments): boolean {
-  const { carrier, scope, emitter, emit } = this;
+  const { scopes, scope, emitter, emit } = this;
   return emitter.listenerCount?.(args[0]) === 0
     ? emit.apply(emitter, args)
-    : runIn(carrier, scope, emit, emitter, args);
+    : runIn(scopes, scope, emit, emitter, args);
 }
 
 function emitAndEnd(this: FollowedResponse, ...args: EmitArguments): boolean {
-  const { carrier, scope, emitter: res, early } = this;
+  const { scopes, scope, emitter: res, early } = this;
   const event = args[0];
   if (event === "pipe") this.source = args[1] as Readable;
   if (event !== "finish" && event !== "close") return emitInScope.apply(this, args);
@@ -97,13 +102,13 @@ function emitAndEnd(this: FollowedResponse, ...args: EmitArguments): boolean {
     if (event === "finish" && early) {
       // A lone listener is the host's, and needs no telling apart.
       if (res.listenerCount(event) === early.length && early.length === 1) {
-        return runIn(carrier, undefined, this.emit, res, args);
+        return runIn(scopes, undefined, this.emit, res, args);
       }
-      guardHandOver(carrier, res as ServerResponse, early);
+      guardHandOver(scopes, res as ServerResponse, early);
     }
     return emitInScope.apply(this, args);
   } finally {
-    end(carrier, scope, ending);
+    end(scopes, scope, ending);
   }
 }
 

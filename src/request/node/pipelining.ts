@@ -2,13 +2,13 @@
 // calls. Nothing public tells which calls do, so each one that might is made outside the scope.
 import type { ServerResponse } from "node:http";
 import type { Socket } from "node:net";
-import { runIn, whenEnded, type Carrier, type Method, type Scope } from "../scope.js";
+import { runIn, whenEnded, type ScopeContext, type Method, type RequestScope } from "../scope.js";
 
 /**
  * One of the `early` listeners, which were there before the scope, hands the socket to the next
  * response. So they run in no scope, until one of them has taken the socket from this response.
  */
-export function guardHandOver(carrier: Carrier, res: ServerResponse, early: unknown[]): void {
+export function guardHandOver(scopes: ScopeContext, res: ServerResponse, early: unknown[]): void {
   const listeners = res.listeners("finish");
   const isKnown = early.every((listener) => listeners.includes(listener as Method));
   const last = isKnown ? listeners.indexOf(early.at(-1) as Method) : listeners.length - 1;
@@ -21,7 +21,7 @@ export function guardHandOver(carrier: Carrier, res: ServerResponse, early: unkn
     const guarded = (...args: unknown[]) =>
       socket && res.socket !== socket
         ? listener.apply(res, args)
-        : runIn(carrier, undefined, listener, res, args);
+        : runIn(scopes, undefined, listener, res, args);
     guarded.listener = listeners[i];
     const isSuspect = !isKnown || early.includes(listeners[i]);
     removeListener.call(res, "finish", listener);
@@ -40,11 +40,15 @@ const WRITES = [
 ];
 
 /** For a response that has no socket yet. */
-export function guardQueued(carrier: Carrier, scope: Scope, res: Record<string, any>): void {
+export function guardQueued(
+  scopes: ScopeContext,
+  scope: RequestScope,
+  res: Record<string, any>,
+): void {
   const inScope =
     (method: Method) =>
     (...args: unknown[]) =>
-      runIn(carrier, scope, method, res, args);
+      runIn(scopes, scope, method, res, args);
   // This sends what was written so far.
   res.assignSocket &&= inScope(res.assignSocket);
   for (const name of WRITES) {
@@ -56,7 +60,7 @@ export function guardQueued(carrier: Carrier, scope: Scope, res: Record<string, 
       const scoped = (res.writeHead = inScope(writeHead));
       const bound = args.map((arg) => (typeof arg === "function" ? inScope(arg as Method) : arg));
       try {
-        return runIn(carrier, undefined, write, res, bound);
+        return runIn(scopes, undefined, write, res, bound);
       } finally {
         if (res.writeHead === scoped) res.writeHead = writeHead;
       }
@@ -67,7 +71,7 @@ export function guardQueued(carrier: Carrier, scope: Scope, res: Record<string, 
 /** One listener serves a socket, however many requests are queued on it. */
 const waiting = new WeakMap<Socket, Set<() => void>>();
 
-export function whenClosed(socket: Socket, scope: Scope, callback: () => void): void {
+export function whenClosed(socket: Socket, scope: RequestScope, callback: () => void): void {
   const callbacks = waiting.get(socket) ?? new Set();
   if (!waiting.has(socket)) socket.once("close", () => callbacks.forEach((each) => each()));
   waiting.set(socket, callbacks.add(callback));

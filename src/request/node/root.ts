@@ -17,11 +17,11 @@ export function enterRequest<Request, R>(
   next: () => R,
   reply?: { header(name: string, value: string): unknown },
 ): R {
-  const { carrier, idHeader, echoHeader } = mount;
+  const { scopes, idHeader, echoHeader } = mount;
   const opened = mount.scopeOf(req);
-  if (opened && isInside(carrier, opened)) return next();
+  if (opened && isInside(scopes, opened)) return next();
   // A request that came by no protocol is a mock, which the next test may use again.
-  if (opened && req.httpVersion) return carrier.run(opened, next);
+  if (opened && req.httpVersion) return scopes.run(opened, next);
 
   const id = mount.chooseId(request, idHeader && req.headers?.[idHeader]);
   if (echoHeader && !res.headersSent) {
@@ -29,6 +29,6 @@ export function enterRequest<Request, R>(
     else res.setHeader?.(echoHeader, id);
   }
   const scope = mount.open(req, id);
-  follow(carrier, scope, req, res);
-  return carrier.run(scope, mount.start<R>, scope, request, id, next);
+  follow(scopes, scope, req, res);
+  return scopes.run(scope, mount.start<R>, scope, request, id, next);
 }

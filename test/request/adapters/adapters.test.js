@@ -15,8 +15,8 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
   const isFetch = adapter === "fetch" || adapter === "hono";
   const seesErrors = adapter !== "express" && adapter !== "connect";
 
-  async function start({ mounts = 1, ...options } = {}) {
-    const context = createRequestContext();
+  async function start({ mounts = 1, weak, onStart, ...options } = {}) {
+    const context = createRequestContext({ weak });
     const sights = [];
     const requests = [];
     const see = (name, place) => void sights.push({ name, place, seen: context.get("name") });
@@ -24,6 +24,7 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
       const values = { name: nameOf(request), token: {} };
       const record = { name: values.name, id, endings: [], token: new WeakRef(values.token) };
       requests.push(record);
+      onStart?.();
       context.onEnd(({ outcome, error }) => {
         see(record.name, "onEnd");
         record.endings.push({ outcome, message: error?.message });
@@ -52,7 +53,7 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
       expect(outcomes.sort()).toEqual(names.map((name) => [name, [outcome]]).sort());
     }
 
-    return { ...client, requests, reached, verify };
+    return { ...client, requests, sights, reached, verify };
   }
 
   test("slow chunked JSON", async () => {
@@ -221,6 +222,25 @@ describe.each(Object.keys(APPS))("%s", (adapter) => {
 
     expect(requests).toHaveLength(8);
     // Node's cache of the date has a timer, which holds the scope it was made in for a second.
+    await until(async () => {
+      for (const { name, token } of requests) expect(await isCollected(token), name).toBe(true);
+    });
+  });
+
+  test("with weak, scopes last to their end, and are collected despite a timer", async () => {
+    const timers = [];
+    onTestFinished(() => timers.forEach(clearTimeout));
+    const onStart = () =>
+      timers.push(
+        setTimeout(() => {}, 1e6),
+        setTimeout(globalThis.gc, 5),
+      );
+    const { send, reached, requests, sights } = await start({ weak: true, onStart });
+    await send("/wait/30", "plain");
+    await send("/stream/whole", "stream");
+    await reached(["plain", "stream"], "onEnd");
+
+    for (const { name, place, seen } of sights) expect(seen, place).toBe(name);
     await until(async () => {
       for (const { name, token } of requests) expect(await isCollected(token), name).toBe(true);
     });

@@ -144,3 +144,50 @@ describe.each([
     expect(Object.hasOwn(feed, "read")).toBe(false);
   });
 });
+
+describe("mounts", () => {
+  test.each([
+    ["side by side", (_ctx, next) => next()],
+    ["with an await between", async (_ctx, next) => (await Promise.resolve(), await next())],
+  ])("several contexts %s last through the body and errors", async (_, between) => {
+    const contexts = ["a", "b", "c"].map((id) => createRequestContext({ generateId: () => id }));
+    const look = () => contexts.map(({ get }) => get("requestId")).join();
+    const app = new Koa();
+    const seenByErrors = [];
+    app.on("error", () => seenByErrors.push(look()));
+    for (const each of contexts) app.use(requestScope(each)).use(between);
+    app.use((ctx) => {
+      if (ctx.path === "/throw") throw new Error("broken");
+      const read = () => (ctx.body.push(look()), ctx.body.push(null));
+      ctx.body = ctx.path === "/json" ? { toJSON: look } : new Readable({ read });
+    });
+    const { send } = await listen(createServer(app.callback()));
+    expect((await send("/json", "a")).body).toBe('"a,b,c"');
+    expect((await send("/stream", "a")).body).toBe("a,b,c");
+    await send("/throw", "a");
+    expect(seenByErrors).toEqual(["a,b,c"]);
+  });
+
+  test("a bad id is an error like any other", async () => {
+    const codes = [];
+    const app = new Koa().use(requestScope(createRequestContext(), { generateId: () => "" }));
+    app.on("error", ({ code }) => codes.push(code));
+    const { send } = await listen(createServer(app.callback()));
+    expect([(await send("/", "a")).status, codes]).toEqual([500, ["KEEPCTX_BAD_ID"]]);
+  });
+});
+
+// The adapter enters the scope from this read. Koa documents the property, but not when it is read.
+test("Koa reads ctx.respond once, just ahead of sending the body", async () => {
+  const steps = [];
+  const { send } = await serve((ctx) => {
+    const get = () => {
+      steps.push("respond");
+      queueMicrotask(() => steps.push("next microtask"));
+    };
+    Object.defineProperty(ctx, "respond", { get });
+    ctx.body = { toJSON: () => steps.push("body") };
+  });
+  await send("/", "a");
+  expect(steps).toEqual(["respond", "body", "next microtask"]);
+});

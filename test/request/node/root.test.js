@@ -2,10 +2,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import * as http2 from "node:http2";
-import fastify from "fastify";
 import { createContext } from "keepctx";
 import { requestScope as middleware } from "keepctx/express";
-import { requestScope as fastifyScope } from "keepctx/fastify";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import { expect, onTestFinished, test } from "vitest";
@@ -109,22 +107,5 @@ test("HTTP/2 streams on one connection", async () => {
     ["/a", "finished"],
     ["/error", "failed"],
     ["/cut", "aborted"],
-  ]);
-});
-
-test("Fastify's onTimeout hook, and inject", async () => {
-  const log = [];
-  const app = fastify({ connectionTimeout: 200 });
-  app.register(fastifyScope(context));
-  app.addHook("onTimeout", async () => void log.push([context.get("url"), "timeout"]));
-  app.get("/hang", () => noteEnding(log));
-  app.post("/inject", async () => (noteEnding(log), context.get("url")));
-  expect((await app.inject({ method: "POST", url: "/inject", body: {} })).body).toBe("/inject");
-  const { send } = await listen(app.server);
-  await expect(send("/hang", "a")).rejects.toThrow();
-  await eventually(log, [
-    ["/inject", "finished"],
-    ["/hang", "timeout"],
-    ["/hang", "aborted"],
   ]);
 });
