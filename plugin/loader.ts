@@ -1,12 +1,23 @@
 // The transform as a webpack loader, for bundlers that take no plugins: Turbopack, above all.
+import { remedyForReactCompiler } from "./bundlers/react-compiler.js";
 import { composeMaps, idOf, isText, toError } from "./bundlers/webpack-loaders.js";
 import type { LoaderContext } from "./bundlers/webpack-types.js";
 import { isDue, joinPeers } from "./module/peers.js";
+import { spareComponents } from "./module/react-components.js";
 import { createModuleTransform, type Host, type Warning } from "./module/transform.js";
 import { checkOptions, LOADER_CHECKS, type LoaderOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
 
 export type { LoaderOptions as KeepctxLoaderOptions };
+
+const told = new Set<string>();
+
+/** Under "all" most components would draw the warning, so only the first one does. */
+const once = (warn: (warning: Warning) => void, options: LoaderOptions) => (warning: Warning) => {
+  const topic = options.asyncFunctions === "all" ? warning.code : warning.message;
+  if (!told.has(topic)) warn(warning);
+  told.add(topic);
+};
 
 /** Tells the bundler to give the loader text, not bytes. */
 export const raw = false;
@@ -31,7 +42,12 @@ export default function keepctxLoader(
   const warn = (warning: Warning) => {
     if (isDue(warning, peers, this.loaderIndex)) this.emitWarning(toError(warning));
   };
-  const host: Host = { root, helperFrom: plainSpecifier };
+  const remedy = remedyForReactCompiler(this, root);
+  const host: Host = {
+    root,
+    helperFrom: plainSpecifier,
+    spare: remedy ? spareComponents(this.resourcePath, remedy, once(warn, options)) : undefined,
+  };
   const sourcemap = options.sourcemap ?? this.sourceMap;
 
   const isFirst = this.loaders?.length === this.loaderIndex! + 1;

@@ -1,4 +1,5 @@
 import { transformError } from "./errors.js";
+import type { Node } from "./parse/ast.js";
 import {
   anyOf,
   ASYNC_FUNCTION,
@@ -51,6 +52,8 @@ export interface Settings {
   presumesModule: boolean;
   /** The code will be published, so it says nothing of how an app is built. */
   buildsLibrary: boolean;
+  /** Gives the nodes that a later tool needs as they are, with all that is in them. */
+  spare?(code: string, program: Node, roots: Node[], exempt: Set<Node>): Node[];
 }
 
 export const TRANSFORMER_OPTIONS = [

@@ -8,6 +8,7 @@ import { CONTEXT_METHOD, mayHaveContextCall } from "./targets/context-calls.js";
 import { anyOf, ASYNC_WORD } from "./targets/filter.js";
 import { Helper } from "./emit/helper.js";
 import type { Settings } from "./options.js";
+import { walk } from "./parse/ast.js";
 import type { Candidates } from "./parse/blanks.js";
 import { parseOutline, type ParseJs } from "./parse/outline.js";
 import type { Parsed } from "./parse/parsed.js";
@@ -102,7 +103,7 @@ function parseAndRewrite(
 ) {
   const { force, filename } = options;
   const needsComments = code.includes(EXEMPTION_MARK);
-  if (!force && !needsComments) {
+  if (!force && !needsComments && !settings.spare) {
     try {
       const outline = parseOutline(code, filename, candidatesIn(code, settings), parsers.parseJs);
       return rewriteParsed(code, outline, options, settings);
@@ -132,6 +133,9 @@ function rewriteParsed(
   if (isFileExempt(parsed)) return { unreachable: [] };
   const exempt = findExempt(code, parsed);
   const targets = findTargets(code, parsed, settings);
+  for (const node of settings.spare?.(code, parsed.program, targets.roots, exempt) ?? []) {
+    walk(node, { enter: (inner) => void exempt.add(inner) });
+  }
   const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
 
   const { plans, wasRewritten } = planFunctions(code, parsed, targets.roots, exempt);

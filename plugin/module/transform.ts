@@ -30,6 +30,8 @@ export interface Host {
   /** Whether test coverage may be taken from the output and its map. */
   isMeasured?: boolean;
   peers?: Peers;
+  /** For a host in which a tool that cannot read rewritten code comes later. */
+  spare?: Settings["spare"];
   /** In a build for several platforms, tells from a hook's `this` and last argument. */
   isBrowser?(context: object, hookOptions?: object): boolean;
 }
@@ -69,7 +71,7 @@ export function createModuleTransform(
       options.helperModule ?? host.helperFrom(dir),
     );
     const run: Transformer["transform"] = (text, options = {}) =>
-      transform(text, options, settings, { ...acorn, parseJs });
+      transform(text, options, { ...settings, spare: host.spare }, { ...acorn, parseJs });
     const warnings: TransformWarning[] = [];
     let result;
     try {
