@@ -1,6 +1,12 @@
 import { createMembers, type BundlerPlugins } from "./members.js";
 import { checkOptions, PLUGIN_CHECKS, type PluginOptions } from "./options.js";
 
+export {
+  createPlugins,
+  type LibraryLintOptions,
+  type LibraryOptions,
+  type LibraryPlugins,
+} from "./library.js";
 export type { PluginOptions as KeepctxPluginOptions, PluginOptions as UnctxPluginOptions };
 
 /**
@@ -11,7 +17,6 @@ export type { PluginOptions as KeepctxPluginOptions, PluginOptions as UnctxPlugi
  * export default { plugins: [keepctxPlugin.vite({ asyncFunctions: "all" })] };
  */
 export const keepctxPlugin: BundlerPlugins<PluginOptions> = createMembers(
-  "keepctxPlugin",
   (options: PluginOptions = {}) => {
     checkOptions(options, PLUGIN_CHECKS);
     return options;

@@ -5,7 +5,7 @@ import { bunPlugin } from "./bundlers/bun.js";
 import { esbuildPlugin } from "./bundlers/esbuild.js";
 import { createHost } from "./bundlers/host.js";
 import { guard, isCompiler, refuseEverywhere } from "./bundlers/misplaced.js";
-import { warnInCompiler, warnInRollup } from "./bundlers/misplaced.js";
+import { warnInCompiler, warnInRollup, type Complaint } from "./bundlers/misplaced.js";
 import { refusePolyfill } from "./bundlers/refusal.js";
 import { rollupPlugins, unpackable } from "./bundlers/rollup.js";
 import { PLUGIN_NAME, transformPlugin } from "./bundlers/transform-plugin.js";
@@ -13,6 +13,7 @@ import { vitePlugins } from "./bundlers/vite.js";
 import { rsbuildPlugin, webpackPlugin } from "./bundlers/webpack.js";
 import type { PluginOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
+import { LIBRARY, speakAs, type Voice } from "./voice.js";
 
 // The types name no bundler, so that they need none installed. Each is what its bundler accepts.
 type NamedPlugins = { name: string } | { name: string }[];
@@ -83,23 +84,34 @@ function rawPlugins(options: PluginOptions, framework = "this bundler"): Unplugi
   }
 }
 
-/**
- * @param name What the user calls the result, for messages.
- * @param resolve Checks the user's options, and gives the plugin's.
- */
+/** @param resolve Checks the user's options, and gives the plugin's. */
 export function createMembers<Options>(
-  name: string,
   resolve: (options: Options | undefined) => PluginOptions,
+  voice: Voice = {},
 ): BundlerPlugins<Options> {
+  const library = voice[LIBRARY];
+  const nameOf = (member: string) =>
+    library ? `${library}'s ${member}` : `keepctxPlugin.${member}`;
+
+  const complaint = (message: Complaint["message"]): Complaint => ({ message, voice });
+
   function createMember(member: string, create: (options: PluginOptions) => object) {
-    const notCalled = (needed: string) =>
-      `${name}.${member} is listed without being called, so it does nothing. List ${name}.${needed}().`;
-    const misplaced = (needed: string) =>
-      `${name}.${member}() is for another bundler. List ${name}.${needed}() in its place.`;
+    const notCalled = complaint(
+      (needed) =>
+        `${nameOf(member)} is listed without being called, so it does nothing. List ${nameOf(needed)}().`,
+    );
+    const misplaced = complaint(
+      (needed) =>
+        `${nameOf(member)}() is for another bundler. List ${nameOf(needed)}() in its place.`,
+    );
     const createPlugin = (options?: Options) =>
       isCompiler(options)
         ? warnInCompiler(options, notCalled)
-        : guard(create(resolve(options)), member, misplaced);
+        : guard(
+            speakAs(voice, () => create(resolve(options))),
+            member,
+            misplaced,
+          );
     warnInRollup(createPlugin, notCalled);
     return createPlugin;
   }
@@ -112,7 +124,9 @@ export function createMembers<Options>(
     // With unctx's options it is one object, as unctx's is.
     return plugins.length === 1 ? plugins[0]! : plugins;
   };
-  const notAPlugin = (needed: string) =>
-    `${name} is not itself a plugin. List ${name}.${needed}().`;
+  const notAPlugin = complaint(
+    (needed) =>
+      `${library ? `This export of ${library}` : "keepctxPlugin"} is not itself a plugin. List ${nameOf(needed)}().`,
+  );
   return refuseEverywhere({ ...members, raw }, notAPlugin) as BundlerPlugins<Options>;
 }

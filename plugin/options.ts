@@ -5,6 +5,7 @@ import {
   TRANSFORMER_OPTIONS,
   type TransformerOptions,
 } from "../transform/internal.js";
+import type { Voice } from "./voice.js";
 
 /** Matched against a file's path. A relative glob starts at the project's root. */
 export type Patterns = string | RegExp | (string | RegExp)[];
@@ -18,7 +19,7 @@ export type HookFilter =
   | { kind: "include" | "exclude"; expr: any }[];
 
 /** The options of `keepctx/loader`. */
-export interface LoaderOptions extends TransformerOptions {
+export interface LoaderOptions extends TransformerOptions, Voice {
   /** Only these files are transformed. */
   include?: Patterns;
   /** These files are not transformed, even if they are included. */

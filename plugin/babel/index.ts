@@ -10,6 +10,7 @@ import { showToCaches } from "./cache-key.js";
 import { findExemptions } from "./exemptions.js";
 import { rewriteFile } from "./rewrite.js";
 import { awaitTurn } from "./turn.js";
+import { LIBRARY, speakAs, speakerOf } from "../voice.js";
 
 export type { LoaderOptions as KeepctxBabelOptions };
 
@@ -35,7 +36,7 @@ export function keepctxBabel(
   const needsLook = (code: string) => !code || hints.some((hint) => hint.test(code));
 
   const plugin = {
-    name: "keepctx",
+    name: speakerOf(options),
     pre(this: Pass, file: File) {
       joinPeers(file, options);
       const { filename, root, caller } = file.opts;
@@ -44,15 +45,13 @@ export function keepctxBabel(
       if (!needsLook(file.code) || !isSelected(id, options, root, warn)) return;
 
       const dir = directoryOf(id, root);
-      const settings = withHelper(
-        common,
-        dir,
-        root,
-        options.helperModule ?? helperFrom(dir, caller),
-      );
+      const helperModule = options[LIBRARY]
+        ? undefined
+        : (options.helperModule ?? helperFrom(dir, caller));
+      const settings = withHelper(common, dir, root, helperModule);
       const exemptions = findExemptions(babel, file.ast);
       this.takeTurn = awaitTurn(file, () => {
-        this.warnings = rewriteFile(babel, file, id, settings, exemptions);
+        this.warnings = speakAs(options, () => rewriteFile(babel, file, id, settings, exemptions));
       });
     },
     visitor: {
@@ -66,7 +65,7 @@ export function keepctxBabel(
       // By now every entry has joined, and one of them may have mended what a warning tells of.
       for (const warning of this.warnings ?? []) {
         if (!isDue(warning, joinPeers(file, options), this)) continue;
-        console.warn(`[keepctx] ${warning.code}: ${warning.message}`);
+        console.warn(`[${speakerOf(options)}] ${warning.code}: ${warning.message}`);
       }
     },
   };

@@ -86,7 +86,7 @@ function parse(babel: Babel, { ast, opts }: File, code: string, plugins: unknown
     const [reason] = (error as Error).message.split("\n");
     throw transformError(
       "KEEPCTX_SYNTAX",
-      `Babel's tree of this file holds syntax that keepctx cannot read (${reason}). Exclude the file.`,
+      `Babel's tree of this file holds syntax that the plugin cannot read (${reason}). Exclude the file.`,
     );
   }
 }
@@ -106,6 +106,6 @@ function placeInFile({ code, message, loc }: TransformWarning, sketch: Sketch): 
 const lowered = (filename: string): Warning => ({
   code: "KEEPCTX_LOWERED",
   message:
-    `${filename}: an async function was lowered before keepctx saw it, so it loses context after an await. ` +
+    `${filename}: an async function was lowered before the plugin saw it, so it loses context after an await. ` +
     `Give the compiler that runs first, such as ts-jest's TypeScript, a target of ES2018 or later.`,
 });

@@ -8,6 +8,7 @@ import { createStep, isScript, loaderFor, type Module, type Step } from "./esbui
 import { createHost } from "./host.js";
 import { refuseBuild, refusePolyfill } from "./refusal.js";
 import { PLUGIN_NAME } from "./transform-plugin.js";
+import { LIBRARY, printWarning } from "../voice.js";
 
 interface Config {
   loader?: Record<string, string>;
@@ -43,7 +44,7 @@ function transformFiles(builder: Builder, config: Config, steps: Step[]) {
     for (const text of textImportsOf(contents, path)) texts.add(text);
     const module: Module = { path, suffix: "", contents, warnings: [], watchFiles: [] };
     const isChanged = steps.map((step) => step(module)).includes(true);
-    for (const { text } of module.warnings) console.warn(`[keepctx] ${text}`);
+    for (const { text } of module.warnings) printWarning(text);
     return isChanged ? { contents: module.contents, loader } : undefined;
   });
 }
@@ -72,5 +73,5 @@ export function bunPlugin(options: PluginOptions) {
     // Bun gives a file to the first plugin that answers, so that one runs the later ones too.
     if (steps.length === 1) transformFiles(builder, config, steps);
   }
-  return { name: PLUGIN_NAME, setup };
+  return { name: options[LIBRARY] ?? PLUGIN_NAME, setup };
 }

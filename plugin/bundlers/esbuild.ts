@@ -11,6 +11,7 @@ import { createStep, isScript, loaderFor, SCRIPT_LOADERS } from "./esbuild-steps
 import type { Module, Step } from "./esbuild-steps.js";
 import { createHost } from "./host.js";
 import { refuseBuild } from "./refusal.js";
+import { LIBRARY, printWarning } from "../voice.js";
 
 /** What the keepctx plugins of one build share. Other versions read it, so it may only grow. */
 interface Shared {
@@ -63,7 +64,7 @@ function transformFiles(build: PluginBuild, step: Step, { steps }: Shared) {
         notes: [],
         detail: undefined,
       });
-      if (logLevel !== "silent" && logLevel !== "error") console.warn(`[keepctx] ${text}`);
+      if (logLevel !== "silent" && logLevel !== "error") printWarning(text);
     }
   });
 }
@@ -139,5 +140,5 @@ export function esbuildPlugin(options: PluginOptions) {
     const stdin = transformStdin(build, step, root);
     if (stdin) replace("stdin", stdin);
   }
-  return { name: PLUGIN_NAME, setup };
+  return { name: options[LIBRARY] ?? PLUGIN_NAME, setup };
 }

@@ -4,9 +4,13 @@ import { transformError } from "../../transform/internal.js";
 import type { Warning } from "../module/transform.js";
 import { toError } from "./webpack-loaders.js";
 import type { WebpackCompiler } from "./webpack-types.js";
+import { inVoice, speakAs, withCode, type Voice } from "../voice.js";
 
-/** From the member that the bundler needs, to what is wrong and how to mend it. */
-export type Complaint = (needed: string) => string;
+export interface Complaint {
+  /** From the member that the bundler needs, to what is wrong and how to mend it. */
+  message(needed: string): string;
+  voice: Voice;
+}
 
 interface RollupContext {
   meta?: { viteVersion?: string; rolldownVersion?: string };
@@ -32,9 +36,13 @@ function rollupKind({ meta, environment }: RollupContext): string {
   return meta?.rolldownVersion ? "rolldown" : "rollup";
 }
 
-function refuse(message: string): never {
-  throw transformError("KEEPCTX_BAD_OPTION", message);
-}
+const refuse = ({ message, voice }: Complaint, needed: string): never =>
+  speakAs(voice, () => {
+    throw transformError("KEEPCTX_BAD_OPTION", message(needed));
+  });
+
+const warningOf = ({ message, voice }: Complaint, needed: string): Warning =>
+  inVoice({ code: CODE, message: message(needed) }, voice);
 
 /** Out of sight, since esbuild refuses a plugin that lists a key which it does not know. */
 function addHooks(plugin: object, hooks: object): void {
@@ -45,32 +53,32 @@ function addHooks(plugin: object, hooks: object): void {
 }
 
 /** Only a warning, because such a build has always passed. */
-export function warnInRollup(plugin: object, complain: Complaint): void {
+export function warnInRollup(plugin: object, complaint: Complaint): void {
   addHooks(plugin, {
     buildStart(this: RollupContext) {
-      this.warn({ code: CODE, message: complain(rollupKind(this)) });
+      this.warn(warningOf(complaint, rollupKind(this)));
     },
   });
 }
 
 /** The same for webpack and Rspack, which take any function for a plugin. */
-export function warnInCompiler(compiler: WebpackCompiler, complain: Complaint): void {
+export function warnInCompiler(compiler: WebpackCompiler, complaint: Complaint): void {
   compiler.hooks.thisCompilation.tap(CODE, ({ warnings }) => {
-    warnings.push(toError({ code: CODE, message: complain(compilerKind(compiler)) }));
+    warnings.push(toError(warningOf(complaint, compilerKind(compiler))));
   });
 }
 
 /** Rollup's plugin runs in Vite, but misses its pre-bundled dependencies, workers and environments. */
-function warnInVite(plugin: object, complain: Complaint): void {
+function warnInVite(plugin: object, complaint: Complaint): void {
   addHooks(plugin, {
     configResolved({ logger }: { logger: { warnOnce(message: string): void } }) {
-      logger.warnOnce(`${CODE}: ${complain("vite")}`);
+      logger.warnOnce(withCode(warningOf(complaint, "vite")));
     },
   });
 }
 
 /** Makes a plugin complain in every bundler that its `member` is not for. */
-export function guard<Plugin extends object>(plugin: Plugin, member: string, complain: Complaint) {
+export function guard<Plugin extends object>(plugin: Plugin, member: string, complaint: Complaint) {
   const own = { ...plugin } as Record<"apply" | "setup", (api: object) => unknown>;
   const usesApply = ["webpack", "rspack"].includes(member);
   const usesSetup = ["esbuild", "bun", "rsbuild"].includes(member);
@@ -78,26 +86,26 @@ export function guard<Plugin extends object>(plugin: Plugin, member: string, com
   function apply(api: object) {
     // Vite calls a function of this name too, to ask whether the plugin applies.
     if (!isCompiler(api)) return true;
-    return usesApply ? own.apply(api) : refuse(complain(compilerKind(api)));
+    return usesApply ? own.apply(api) : refuse(complaint, compilerKind(api));
   }
   function setup(api: object) {
     const needed = setupKind(api);
-    return needed === member ? own.setup(api) : refuse(complain(needed));
+    return needed === member ? own.setup(api) : refuse(complaint, needed);
   }
 
   Object.assign(plugin, usesApply && { apply }, usesSetup && { setup });
   addHooks(plugin, { apply, setup });
-  if (usesApply || usesSetup) warnInRollup(plugin, complain);
-  if (["rollup", "rolldown"].includes(member)) warnInVite([plugin].flat()[0]!, complain);
+  if (usesApply || usesSetup) warnInRollup(plugin, complaint);
+  if (["rollup", "rolldown"].includes(member)) warnInVite([plugin].flat()[0]!, complaint);
   return plugin;
 }
 
 /** For the object that holds the members, which is no bundler's plugin. */
-export function refuseEverywhere<Members extends object>(members: Members, complain: Complaint) {
+export function refuseEverywhere<Members extends object>(members: Members, complaint: Complaint) {
   addHooks(members, {
     buildStart(this: RollupContext) {
-      refuse(complain(rollupKind(this)));
+      refuse(complaint, rollupKind(this));
     },
   });
-  return guard(members, "", complain);
+  return guard(members, "", complaint);
 }

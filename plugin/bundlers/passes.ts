@@ -14,6 +14,7 @@ import { createModuleTransform, type Host, type Warning } from "../module/transf
 import type { PluginOptions } from "../options.js";
 import { findPackage } from "../packages.js";
 import { hookPlugin, type Hook } from "./transform-plugin.js";
+import { speakerOf } from "../voice.js";
 
 /** What stands between a script's source and the late pass. */
 export type Compiler =
@@ -95,7 +96,11 @@ export function createPasses(
   };
 
   return {
-    early: { ...hookPlugin(options, host, early, false), name: "keepctx:early", enforce: "pre" },
+    early: {
+      ...hookPlugin(options, host, early, false),
+      name: `${speakerOf(options)}:early`,
+      enforce: "pre",
+    },
     late: hookPlugin(options, host, late),
   };
 }

@@ -12,6 +12,7 @@ import {
   type Warning,
 } from "../module/transform.js";
 import { checkedInclude, takeIdlePatterns } from "./hook-filters.js";
+import { LIBRARY } from "../voice.js";
 
 /** unctx's name, which other plugins look for. */
 export const PLUGIN_NAME = "unctx:transform";
@@ -43,7 +44,7 @@ export function hookPlugin(
     all && seeksLowered ? new RegExp(`${candidate.source}|${LOWERED.source}`) : candidate;
   const { filter, idle } = takeIdlePatterns(options.transformFilter);
   return {
-    name: PLUGIN_NAME,
+    name: options[LIBRARY] ?? PLUGIN_NAME,
     enforce: "post",
     transformInclude: checkedInclude(options.transformInclude),
     transform: {

@@ -28,7 +28,7 @@ export const noUseAfterAwait: Rule = {
       unlisted: `${LOSS}, or give the async function to one of the wrappers in the options.`,
       exempt: `${LOSS}, or remove the keepctx-ignore comment that keeps the transform away.`,
       setup: `${LOSS}, or set asyncFunctions: "all" in the plugin and in this rule.`,
-      component: `${LOSS}: it reads Vue's current component, which keepctx does not restore.`,
+      component: `${LOSS}: it reads Vue's current component, which the plugin does not restore.`,
       wrap: `Pass the async function to ${WRAPPER}.`,
     } satisfies Record<Loss["cause"] | "wrap", string>,
   },

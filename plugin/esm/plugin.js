@@ -1,3 +1,5 @@
 import { createRequire } from "node:module";
 
-export const { keepctxPlugin, unctxPlugin } = createRequire(import.meta.url)("./plugin.cjs");
+export const { createPlugins, keepctxPlugin, unctxPlugin } = createRequire(import.meta.url)(
+  "./plugin.cjs",
+);

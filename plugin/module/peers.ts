@@ -2,6 +2,7 @@
 import type { PluginOptions } from "../options.js";
 import { isSelected } from "./selection.js";
 import type { Warning } from "./warning.js";
+import { LIBRARY } from "../voice.js";
 
 export type { Warning };
 
@@ -28,10 +29,10 @@ export function joinPeers(build: object, options: PluginOptions, root = process.
   const { asyncFunctions, include, exclude, transformInclude, transformFilter } = options;
   // Only the bundler knows what a hook filter lets through.
   if (asyncFunctions !== "all" || transformFilter) return peers;
-  peers.rewritesAll ||= !(include ?? exclude ?? transformInclude);
+  peers.rewritesAll ||= !(include ?? exclude ?? transformInclude ?? options[LIBRARY]);
   // By text, since a loader joins again for each module.
   (peers.rewritesAllIn ??= new Map()).set(
-    [root, include, exclude, transformInclude].join("\0"),
+    [root, include, exclude, transformInclude, options[LIBRARY]].join("\0"),
     (file: string) =>
       isSelected(file, options, root) && (!transformInclude || Boolean(transformInclude(file))),
   );

@@ -1,11 +1,13 @@
 // Decides which modules the plugin may change.
 import { existsSync } from "node:fs";
-import { fileOf, kindOf, toPosix } from "./files.js";
+import { relative } from "node:path";
+import { fileOf, isDependency, kindOf, toPosix } from "./files.js";
 import { findFilterFaults } from "./filters.js";
 import type { LoaderOptions } from "../options.js";
 import { isMatch } from "./patterns.js";
 import type { Warning } from "./warning.js";
 import { DIST_DIR } from "../runtime.js";
+import { LIBRARY } from "../voice.js";
 
 /** Code that runs before the helper can load, or where it cannot. */
 const RUNTIMES = [
@@ -34,12 +36,14 @@ const checked = new Set<string>();
 /** @param name The option that `include` came from. */
 export function isSelected(
   id: string,
-  { include, exclude }: LoaderOptions,
+  { include, exclude, [LIBRARY]: library }: LoaderOptions,
   root: string,
   warn?: (warning: Warning) => void,
   name = "include",
 ): boolean {
   if (isOffLimits(id)) return false;
+  // The project itself may lie in some node_modules.
+  if (library && !include && isDependency(`/${relative(root, fileOf(id))}`)) return false;
   if (!include && !exclude) return true;
   const file = toPosix(fileOf(id));
   const key = [root, name, include, exclude].join("\0");

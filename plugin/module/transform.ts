@@ -19,6 +19,7 @@ import type { Peers, Warning } from "./peers.js";
 import { isSelected } from "./selection.js";
 import { findDroppedMark } from "./source.js";
 import { placeWarnings } from "./unreachable.js";
+import { inVoice, LIBRARY, speakAs } from "../voice.js";
 
 /** What differs between bundlers. */
 export interface Host {
@@ -54,7 +55,7 @@ export function createModuleTransform(
 ): TransformModule {
   const common = resolveOptions(transformerOptions(options));
 
-  return (code, id, warn, parseJs = acorn.parseJs) => {
+  const transformModule: TransformModule = (code, id, warn, parseJs = acorn.parseJs) => {
     const isCandidate = common.candidate.test(code);
     const mayBeLowered = (isCandidate || common.all) && !isDependency(id) && LOWERED.test(code);
     if (!(isCandidate || mayBeLowered) || !isSelected(id, options, host.root, warn))
@@ -64,12 +65,10 @@ export function createModuleTransform(
     if (mayBeLowered && isLowered(code, id, common)) warn(lowered(id));
 
     const dir = directoryOf(id, host.root);
-    const settings = withHelper(
-      common,
-      dir,
-      host.root,
-      options.helperModule ?? host.helperFrom(dir),
-    );
+    const helperModule = options[LIBRARY]
+      ? undefined
+      : (options.helperModule ?? host.helperFrom(dir));
+    const settings = withHelper(common, dir, host.root, helperModule);
     const run: Transformer["transform"] = (text, options = {}) =>
       transform(text, options, { ...settings, spare: host.spare }, { ...acorn, parseJs });
     const warnings: TransformWarning[] = [];
@@ -92,6 +91,11 @@ export function createModuleTransform(
     const map = result.magicString.generateMap({ source: id, includeContent: true, hires: true });
     return { code: result.code, map };
   };
+
+  return (code, id, warn, parseJs) =>
+    speakAs(options, () =>
+      transformModule(code, id, (warning) => warn(inVoice(warning, options)), parseJs),
+    );
 }
 
 function isLowered(code: string, id: string, settings: Settings): boolean {
@@ -108,8 +112,8 @@ function isLowered(code: string, id: string, settings: Settings): boolean {
 const lowered = (id: string): Warning => ({
   code: "KEEPCTX_LOWERED",
   message:
-    `${fileOf(id)}: a compiler lowered an async function before keepctx saw it, so it loses context after an await. ` +
-    `Give that compiler a target of ES2018 or later, or run keepctx ahead of it. In a browser, polyfill: true also works.`,
+    `${fileOf(id)}: a compiler lowered an async function before the plugin saw it, so it loses context after an await. ` +
+    `Give that compiler a target of ES2018 or later, or run the plugin ahead of it. In a browser, polyfill: true also works.`,
 });
 
 const commentDropped = (id: string): Warning => ({
