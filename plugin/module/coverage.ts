@@ -30,7 +30,7 @@ export function hideFromCoverage(text: MagicString, id: string): { code: string;
   let offset = 0;
   for (const { start, end } of hidden) {
     if (start > offset) addLines(offset, start, true);
-    addLines(start, end, false);
+    addLines(Math.max(start, offset), end, false);
     offset = end;
   }
   addLines(offset, code.length, true);
@@ -75,5 +75,5 @@ function findAdded(code: string, id: string, places: Places): Range[] {
 
 /** A line break on either side of these changes nothing. */
 const isCounted = (node: Node, parent: Node) =>
-  /(Statement|Declaration)$/.test(node.type) ||
+  /(Statement|Declaration|Declarator)$/.test(node.type) ||
   (parent.type === "VariableDeclarator" && parent.init === node);
