@@ -86,3 +86,11 @@ export function pluginSource(bundler, options) {
     plugin: `keepctxPlugin.${bundler}(${JSON.stringify(options)})`,
   };
 }
+
+/** A project that lasts as long as the test `t`, for what has no twin without keepctx. */
+export async function emptyProject(t) {
+  const template = await createTemplate();
+  const app = createApp(template);
+  t.after(() => app.close().then(template.remove));
+  return app;
+}
