@@ -101,11 +101,13 @@ function parseAndRewrite(
   settings: Settings,
   parsers: Parsers,
 ) {
+  // Settled once, since each later step would search the text again.
+  settings = { ...settings, seeksContextCalls: mayHaveContextCall(code, settings) };
   const { force, filename } = options;
   const needsComments = code.includes(EXEMPTION_MARK);
   if (!force && !needsComments && !settings.spare) {
     try {
-      const outline = parseOutline(code, filename, candidatesIn(code, settings), parsers.parseJs);
+      const outline = parseOutline(code, filename, candidatesOf(settings), parsers.parseJs);
       return rewriteParsed(code, outline, options, settings);
     } catch {
       // The fast path is unsure. If the fault is the code's, the full parse reports it.
@@ -118,9 +120,9 @@ function parseAndRewrite(
   }
 }
 
-function candidatesIn(code: string, settings: Settings): Candidates {
+function candidatesOf(settings: Settings): Candidates {
   if (settings.all) return { word: ASYNC_WORD, lastBracket: "}" };
-  const methods = mayHaveContextCall(code, settings) ? [CONTEXT_METHOD] : [];
+  const methods = settings.seeksContextCalls ? [CONTEXT_METHOD] : [];
   return { word: anyOf([settings.wrapperName, ...methods]), lastBracket: ")" };
 }
 

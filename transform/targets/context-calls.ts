@@ -21,7 +21,7 @@ const contextsMadeIn = (code: string): string[] =>
   RUNTIME_IMPORT.test(code) ? Array.from(code.matchAll(MADE_CONTEXT), (match) => match[1]!) : [];
 
 export function mayHaveContextCall(code: string, { seeksContextCalls }: Settings): boolean {
-  if (!seeksContextCalls || !ASYNC_FUNCTION.test(code)) return false;
+  if (!seeksContextCalls || !CONTEXT_METHOD.test(code) || !ASYNC_FUNCTION.test(code)) return false;
   if (CONTEXT_CALL.test(code)) return true;
   const made = contextsMadeIn(code);
   return made.length > 0 && new RegExp(`(${wordsPattern(made).source})[?!]?\\.call\\b`).test(code);

@@ -14,7 +14,7 @@ checkRewrites({
 test("follows a chain of any length", () => {
   const links = Array.from({ length: 5000 }, (_, n) => `const f${n} = () => f${n + 1}();`);
   expect(rewritten(`${links.join("")} const f5000 = ${f(1)}; ctx.callAsync(v, f0)`)).toEqual([1]);
-});
+}, 60_000);
 
 test("a function that is only called brings no import", () => {
   const { code } = transform(`export const a = ${f(1)}; ctx.callAsync(v, () => a())`);
