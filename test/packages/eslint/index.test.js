@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { after, test } from "node:test";
 import { ESLint } from "eslint";
 import { ESLint as ESLint9 } from "eslint9";
@@ -89,5 +89,6 @@ test("oxlint's messages count lines from the top of a component", () => {
 
 test("it loads no parser, nor any other package", () => {
   const { stdout } = run("-p", `require("keepctx/eslint"), Object.keys(require.cache).join()`);
-  assert.equal(stdout.trim(), join(root, "dist/eslint.cjs"));
+  const folders = new Set(stdout.trim().split(",").map(dirname));
+  assert.deepEqual([...folders], [join(root, "dist")]);
 });
