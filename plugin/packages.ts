@@ -43,5 +43,8 @@ export function dependencyDirs(root: string): string[] {
   return Object.keys({ ...dependencies, ...devDependencies }).flatMap((name) => locate(name, root));
 }
 
-export const isOlder = (version: string, other: string): boolean =>
-  version.localeCompare(other, "en", { numeric: true }) < 0;
+export function isOlder(version: string, other: string): boolean {
+  // Not by `localeCompare`, whose first call takes several milliseconds.
+  const padded = (text: string) => text.replace(/\d+/g, (digits) => digits.padStart(9, "0"));
+  return padded(version) < padded(other);
+}

@@ -120,8 +120,11 @@ function parseAndRewrite(
   }
 }
 
+/** Not a property or a variable of that name. */
+const ASYNC_KEYWORD = /\basync\b(?![:,;)]|\.\D)/;
+
 function candidatesOf(settings: Settings): Candidates {
-  if (settings.all) return { word: ASYNC_WORD, lastBracket: "}" };
+  if (settings.all) return { word: ASYNC_KEYWORD, isKeyword: true, lastBracket: "}" };
   const methods = settings.seeksContextCalls ? [CONTEXT_METHOD] : [];
   return { word: anyOf([settings.wrapperName, ...methods]), lastBracket: ")" };
 }

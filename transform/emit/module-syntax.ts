@@ -50,11 +50,11 @@ export const declaresRequire = ({ program }: Parsed): boolean =>
   program.body.some((node) => node.type === "FunctionDeclaration" && node.id?.name === "require");
 
 /** Where `globalThis` may be being declared. Nearly every use is a member's owner or a `typeof`. */
-const NAMES_GLOBAL_THIS = /(?<!(typeof|[?=|&])\s{0,2})\bglobalThis\b(?!\.|\[|\?\.)/;
+const NAMES_GLOBAL_THIS = /(?<!["']|(typeof|[?=|&])\s{0,2})\bglobalThis\b(?!\.|\[|\?\.)/;
 
 /** Whether any variable in the file has that name. */
 export function declaresGlobalThis(code: string, parsed: Parsed): boolean {
-  if (!code.includes("globalThis")) return false;
+  if (!NAMES_GLOBAL_THIS.test(code)) return false;
   demandAll(code, parsed, NAMES_GLOBAL_THIS);
   return holds(code, parsed, NAMES_GLOBAL_THIS, (node) =>
     patternsOf(node).flatMap(boundNames).includes("globalThis"),

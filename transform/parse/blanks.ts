@@ -7,6 +7,8 @@ import { endOfMatch, offsetsOf } from "./offsets.js";
 /** A word that starts a candidate, and the bracket that ends one, as far as a scan can guess. */
 export interface Candidates {
   word: RegExp;
+  /** A keyword means nothing in a string. A name may, as in `a["name"]`. */
+  isKeyword?: boolean;
   lastBracket: ")" | "}";
 }
 
@@ -36,7 +38,8 @@ interface Findings {
 }
 
 /** Gives `undefined` when unsure. */
-export function findBlanks(code: string, { word, lastBracket }: Candidates): Findings | undefined {
+export function findBlanks(code: string, candidates: Candidates): Findings | undefined {
+  const { word, isKeyword, lastBracket } = candidates;
   const blanks: Blank[] = [];
   const angles: number[] = [];
   const words = offsetsOf(word, code);
@@ -52,11 +55,14 @@ export function findBlanks(code: string, { word, lastBracket }: Candidates): Fin
     }
   }
 
+  function ignoreWords(start: number, end: number) {
+    passWords(start);
+    passWords(end, false);
+  }
+
   const isSure = scanBrackets(code, {
-    comment(start, end) {
-      passWords(start);
-      passWords(end, false);
-    },
+    comment: ignoreWords,
+    string: isKeyword ? ignoreWords : undefined,
     open(offset) {
       passWords(offset);
       outer.push(group);
@@ -71,7 +77,7 @@ export function findBlanks(code: string, { word, lastBracket }: Candidates): Fin
       if (isSubstitution) return;
       if (code[offset] === lastBracket) group.isReadingCandidate = false;
       if (code[offset] !== "}" || inner.isInCandidate || inner.candidates > 0) return;
-      blanks.length = inner.blanks;
+      while (blanks.length > inner.blanks) blanks.pop();
       blanks.push({ start: inner.start, end: offset, parent: group, candidates: group.candidates });
     },
     angle(offset) {

@@ -1,13 +1,15 @@
 // Finds a module's brackets, many times faster than a parser. Only a parser can always tell a
 // regular expression from a division, or JSX from a comparison, so this gives up unless the token
 // just before leaves no doubt.
-import { endOfMatch, matchAt } from "./offsets.js";
+import { countBelow, endOfMatch, matchAt } from "./offsets.js";
 
 export interface BracketListener {
   /** `(`, `{`, or the `{` of a template's `${`. */
   open(offset: number): void;
   close(offset: number, isSubstitution: boolean): void;
   comment(start: number, end: number): void;
+  /** A string, or a stretch of a template's text. */
+  string?(start: number, end: number): void;
   /** A `<`, or a `>` that could end type arguments. */
   angle(offset: number): void;
 }
@@ -31,15 +33,16 @@ const CONTEXTUAL = /^(await|of|yield)$/;
 export function scanBrackets(code: string, listener: BracketListener): boolean {
   /** The offsets of the open brackets, and -1 for a template's. */
   const open: number[] = [];
-  /** From each comment's end to its start. */
-  const comments = new Map<number, number>();
+  const commentStarts: number[] = [];
+  const commentEnds: number[] = [];
   let lastOpened = 0;
 
   function endOfTokenBefore(offset: number): number {
-    while (comments.has(offset) || /\s/.test(code[offset - 1] ?? "")) {
-      offset = comments.get(offset) ?? offset - 1;
+    for (let comment = countBelow(commentEnds, offset + 1) - 1; ;) {
+      if (comment >= 0 && commentEnds[comment] === offset) offset = commentStarts[comment--]!;
+      else if (/\s/.test(code[offset - 1] ?? "")) offset--;
+      else return offset;
     }
-    return offset;
   }
 
   /** Whether a value starts at `offset`, rather than an operator. `undefined` is a doubt. */
@@ -66,6 +69,7 @@ export function scanBrackets(code: string, listener: BracketListener): boolean {
 
   function skipTemplateText(offset: number): number | undefined {
     const end = endOfMatch(TEMPLATE_TEXT, code, offset);
+    if (end) listener.string?.(offset, end);
     if (end && code[end - 1] === "{") {
       open.push(-1);
       listener.open(end - 1);
@@ -90,12 +94,16 @@ export function scanBrackets(code: string, listener: BracketListener): boolean {
       case "`":
         return skipTemplateText(offset);
       case '"':
-      case "'":
-        return endOfMatch(STRING, code, offset);
+      case "'": {
+        const end = endOfMatch(STRING, code, offset);
+        if (end) listener.string?.(offset, end);
+        return end;
+      }
       case "/": {
         const end = endOfMatch(COMMENT, code, offset);
         if (end) {
-          comments.set(end, offset);
+          commentStarts.push(offset);
+          commentEnds.push(end);
           listener.comment(offset, end);
           return end;
         }

@@ -123,3 +123,14 @@ test("the scan finds the brackets that a parser does, or gives up", { timeout },
   fc.assert(same, { numRuns, seed, examples });
   expect(sure).toBeGreaterThan(numRuns / 4);
 });
+
+test.for([
+  `a = { async: 1 }`,
+  `a = { b: "an async function" }`,
+  "a = { b: `an async function ${c} async () => {}` }",
+  `a = { b: "globalThis" }`,
+])("%s is left out of the outline", (code) => {
+  // Only a parse of those braces would find the error.
+  const flawed = `${code.replace(/}$/, ", 1 1 }")}; f(async () => { await 0 })`;
+  expect(outcome(all, flawed, { filename: "a.js" }).code).toContain(".resume(");
+});
