@@ -37,6 +37,7 @@ const toolEntries = {
 const internalEntries = {
   parsers: "transform/parse/parse.ts",
   "register-hooks": "plugin/register/hooks.ts",
+  "register-rewriter": "plugin/register/rewriter.ts",
   "webpack-pass": "plugin/bundlers/webpack-pass.ts",
 };
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
 import { SCRIPT_EXTENSION } from "../module/files.js";
+import { textImportsOf } from "../module/text-imports.js";
 import { isOlder } from "../packages.js";
 import { refuseRuntime } from "./refusal.js";
 import type { Rewrite } from "./rewriter.js";
@@ -15,25 +15,10 @@ interface Builder {
 
 declare const Bun: {
   plugin(plugin: { name: string; setup(builder: Builder): void }): void;
-  resolveSync(specifier: string, dir: string): string;
 };
 
 /** Before it, a plugin that passes over a file crashes the program. */
 const OLDEST_BUN = "1.5.0";
-
-const TEXT_IMPORT = /["']([^"'\n]+)["'][\s,{]*with[\s:]*\{\s*type\s*:\s*["']text["']/g;
-
-/** Bun does not tell a plugin that a script is wanted as text, but its importer comes first. */
-function textImportsOf(code: string, path: string): string[] {
-  if (!/type\s*:\s*["']text["']/.test(code)) return [];
-  return [...code.matchAll(TEXT_IMPORT)].flatMap(([, specifier]) => {
-    try {
-      return Bun.resolveSync(specifier!, dirname(path));
-    } catch {
-      return [];
-    }
-  });
-}
 
 /**
  * Bun 1.5 watches only the files that it reads itself, so it is made to read this one as text.

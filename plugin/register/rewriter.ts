@@ -4,25 +4,31 @@ import { acorn } from "../module/acorn.js";
 import { isDependency } from "../module/files.js";
 import { withInlineMap } from "../module/inline-map.js";
 import { createModuleTransform, type Warning } from "../module/transform.js";
+import { withCache } from "./cache.js";
 import type { Config } from "./config.js";
 import type { Warn } from "./warn.js";
 
 /** Gives the code to run in place of `code`, if it needs a change. */
 export type Rewrite = (code: string, file: string) => string | undefined;
 
-export function createRewriter({ options, root }: Config, warn: Warn): Rewrite {
+export function createRewriter(config: Config, warn: Warn): Rewrite {
+  const { options, root } = config;
   // The runtime is loaded already. With no import to write, a file's module system does not matter.
   const host = { root, helperFrom: () => undefined };
-  const withMap = createModuleTransform(options, host);
-  const withoutMap = createModuleTransform(options, { ...host, dropsMaps: true });
+  const mapping = createModuleTransform(options, host);
+  const bare = createModuleTransform(options, { ...host, dropsMaps: true });
 
-  function transform(contents: string, path: string) {
-    // A map costs more than all the rest. A debugger may want one for the program's own files.
-    const needsMap = process.sourceMapsEnabled || !isDependency(path);
-    const result = (needsMap ? withMap : withoutMap)(contents, path, warn);
+  const withoutMap = withCache((code, file) => bare(code, file, warn)?.code, config);
+  const withMap: Rewrite = (contents, path) => {
+    const result = mapping(contents, path, warn);
     if (!result?.map) return result?.code;
-    return withInlineMap(result.code, result.map, { contents, path }).code;
-  }
+    // A later hook may append code, which must not join the comment.
+    return `${withInlineMap(result.code, result.map, { contents, path }).code}\n`;
+  };
+  // A map costs more than all the rest. A debugger may want one for the program's own files.
+  // Bun 1.5 reads none from a plugin, and its coverage would count the comment's line.
+  const needsMap = (file: string) =>
+    !process.versions.bun && (process.sourceMapsEnabled || !isDependency(file));
 
   // Loaded through the hooks, the parser would be needed in order to load itself.
   acorn.parse("");
@@ -35,7 +41,7 @@ export function createRewriter({ options, root }: Config, warn: Warn): Rewrite {
     if (isBusy || !isAbsolute(file) || (file === last?.file && code === last.code)) return;
     isBusy = true;
     try {
-      const rewritten = transform(code, file);
+      const rewritten = (needsMap(file) ? withMap : withoutMap)(code, file);
       last = { file, code: rewritten ?? code };
       return rewritten;
     } catch (error) {
