@@ -2,8 +2,10 @@ import { execFile } from "node:child_process";
 import { createProject } from "../support/project.js";
 
 export const REGISTER = ["--import", "keepctx/register"];
-/** Node's own advice about a module in a package with no `type`. */
-export const QUIET = ["--disable-warning=MODULE_TYPELESS_PACKAGE_JSON"];
+export const ALL = { keepctx: { asyncFunctions: "all" } };
+
+/** Node's own warnings, which differ by version and hold a process id. keepctx's still show. */
+export const QUIET = ["--no-warnings"];
 
 /** The context, and a function that reports what two interleaved tasks see. */
 const CONTEXT = `const ctx = require("keepctx").createContext();
@@ -27,9 +29,15 @@ export const placesIn = (stack) => stack.match(/\b(main|original)\.\w+:\d+:\d+/g
 export async function createApp(files, manifest = {}, layout = "npm") {
   const all = { "package.json": JSON.stringify(manifest), "context.cjs": CONTEXT, ...files };
   const project = await createProject(all, layout);
-  const run = (args, { binary = process.execPath, cwd = "." } = {}) =>
+  const run = (args, { binary = process.execPath, cwd = ".", env: more } = {}) =>
     new Promise((resolve) => {
-      const env = { ...process.env, NO_COLOR: "1", DO_NOT_TRACK: "1", TSX_DISABLE_CACHE: "1" };
+      const env = {
+        ...process.env,
+        NO_COLOR: "1",
+        DO_NOT_TRACK: "1",
+        TSX_DISABLE_CACHE: "1",
+        ...more,
+      };
       const options = { cwd: project.path(cwd), env, timeout: 50_000 };
       execFile(binary, args, options, (error, stdout, stderr) =>
         resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),

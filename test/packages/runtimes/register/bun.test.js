@@ -1,7 +1,11 @@
-import { expect, test } from "vitest";
-import { CJS, createApp, ESM, placesIn, printed } from "../../plugin/register/support.js";
-import { PROBE, THROWS } from "../../plugin/register/support.js";
-import { BUN } from "./binaries.js";
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { CJS, createApp, ESM, placesIn, printed } from "../../../plugin/register/support.js";
+import { PROBE, THROWS } from "../../../plugin/register/support.js";
+
+const binaryOf = (name) => join(import.meta.dirname, "../node_modules", name, "bin/bun");
+const BUN = binaryOf("@oven/bun-linux-x64");
 
 const PRELOAD = ["--preload", "keepctx/register"];
 const BUNFIG = `preload = ["keepctx/register"]\n\n[test]\npreload = ["keepctx/register"]`;
@@ -54,4 +58,44 @@ test("stack lines stay", async () => {
   expect(stdout).toContain("Error: a");
   const linesIn = (stack) => placesIn(stack).map((place) => place.replace(/:\d+$/, ""));
   expect(linesIn(stdout)).toEqual(linesIn(plain.stdout));
+});
+
+test.for([
+  ["--watch", "./main.ts"],
+  ["--hot", "./main.ts"],
+  ["test", "--watch"],
+])("bun %s %s sees each edit of a rewritten file", async (args) => {
+  const job = (edition) => `${ESM} console.log("edition ${edition}", await ${PROBE});`;
+  const app = await createApp({
+    "bunfig.toml": BUNFIG,
+    "job.ts": job(1),
+    "main.ts": `import "./job"; setInterval(() => {}, 1000);`,
+    "main.test.ts": `import "./job"; test("loads", () => {});`,
+  });
+  const child = spawn(BUN, [...args, "--no-install"], {
+    cwd: app.root,
+    env: { ...process.env, DO_NOT_TRACK: "1" },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  onTestFinished(() => child.kill("SIGKILL"));
+  let output = "";
+  child.stdout.on("data", (text) => (output += text));
+
+  const patience = { timeout: 20_000, interval: 200 };
+  await expect.poll(() => output, patience).toContain("edition 1 ab");
+  for (const edition of [2, 3]) {
+    // Bun may miss an edit that comes while it starts.
+    const edit = () => (app.write({ "job.ts": job(edition) }), output);
+    await expect.poll(edit, { ...patience, interval: 1000 }).toContain(`edition ${edition} ab`);
+  }
+});
+
+test("a Bun that is too old is refused by name", async () => {
+  const app = await createApp({ "main.ts": `console.log("ran");` });
+  const binary = binaryOf("bun-too-old");
+  const { status, stdout, stderr } = await app.run(["--no-install", ...PRELOAD, "./main.ts"], {
+    binary,
+  });
+  expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+  expect(stderr).toMatch(/needs Bun 1\.5\.0 or later, not 1\.4\.[^]*KEEPCTX_UNSUPPORTED/);
 });

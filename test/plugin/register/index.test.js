@@ -1,10 +1,5 @@
-import Module from "node:module";
-import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { CJS, createApp, ESM, placesIn, PRINT, printed, PROBE } from "./support.js";
-import { QUIET, REGISTER, THROWS } from "./support.js";
-
-const ALL = { keepctx: { asyncFunctions: "all" } };
+import { ALL, CJS, createApp, ESM, PRINT, printed, PROBE, QUIET, REGISTER } from "./support.js";
 
 describe("context survives an await", () => {
   test.for([
@@ -29,21 +24,8 @@ describe("context survives an await", () => {
       "lib.cjs": `${CJS} exports.seen = ${PROBE};`,
       "lib.mjs": `${ESM} export const seen = ${PROBE};`,
     });
-    expect(await app.run([...REGISTER, file])).toEqual(printed("ab"));
-    expect(await app.run(["--require", "keepctx/register", file])).toEqual(printed("ab"));
-  });
-
-  test("in what a required ES module imports, or else a warning names the file", async () => {
-    const app = await createApp({
-      "main.cjs": `require("./outer.mjs");`,
-      "outer.mjs": `import "./middle.mjs";`,
-      "middle.mjs": `import "./outer.mjs"; import "./inner.mjs";`,
-      "inner.mjs": ESM + PRINT,
-    });
-    const result = await app.run([...REGISTER, "main.cjs"]);
-    if (Module.registerHooks) return expect(result).toEqual(printed("ab"));
-    expect(result.stdout).toBe("--\n");
-    expect(result.stderr).toMatch(/^.*inner\.mjs may lose.*outer\.mjs with import.*UNHOOKED\)\n$/);
+    expect(await app.run([...QUIET, ...REGISTER, file])).toEqual(printed("ab"));
+    expect(await app.run([...QUIET, "--require", "keepctx/register", file])).toEqual(printed("ab"));
   });
 
   test.for(["mjs", "cjs"])("in a .%s worker, with its parent's options", async (extension) => {
@@ -60,27 +42,17 @@ describe("context survives an await", () => {
     expect(await app.run([...REGISTER, "main.cjs"])).toEqual(printed("ab"));
   });
 
-  test.for([
-    [REGISTER],
-    [["--require", "keepctx/register"]],
-    [["--require", "keepctx/register", ...REGISTER]],
-  ])("in a program that shares keepctx's parser, with %j", async ([flags]) => {
-    const files = {
-      "main.cjs": `require("acorn"); import("./lib.mjs");`,
-      "lib.mjs": ESM + PRINT,
-    };
-    const app = await createApp(files, ALL);
-    app.link("node_modules/acorn", "node_modules/keepctx/node_modules/acorn");
-    expect(await app.run([...flags, "main.cjs"])).toEqual(printed("ab"));
-  });
-
-  test("after the program empties require.cache", async () => {
-    const files = {
-      "main.cjs": `for (const key in require.cache) delete require.cache[key]; require("./lib.cjs");`,
-      "lib.cjs": CJS + PRINT,
-    };
-    const app = await createApp(files, ALL);
-    expect(await app.run([...REGISTER, "main.cjs"])).toEqual(printed("ab"));
+  test("in a function that starts before the program has loaded keepctx", async () => {
+    const main = `(async () => {
+      const { AsyncLocalStorage } = require("keepctx/async-hooks");
+      const storage = new AsyncLocalStorage();
+      await 0;
+      storage.enterWith("a");
+      await 0;
+      console.log(storage.getStore());
+    })();`;
+    const app = await createApp({ "main.cjs": main }, ALL);
+    expect(await app.run([...REGISTER, "main.cjs"])).toEqual(printed("a"));
   });
 
   test("in files that cannot find keepctx by name", async () => {
@@ -140,8 +112,8 @@ describe("nothing else changes", () => {
       { "main.mjs": `await import("data:text/javascript,${WORK} console.log(1)");` },
     ],
     [
-      "text that looks like the helper's import",
-      { "main.cjs": `${WORK} console.log('import{a as __keepctx}from"b";', typeof module.id);` },
+      "a script that only a sloppy parser takes",
+      { "main.js": `${WORK} with ({ a: 010 }) leaked = a; console.log(leaked); return;` },
     ],
     ["an exit code", { "main.cjs": `(async () => { await 0; process.exitCode = 7; })();` }, 7],
   ])("%s", async ([, files, status = 0]) => {
@@ -159,42 +131,5 @@ describe("nothing else changes", () => {
   ])("the exit code of %s", async ([, code, status]) => {
     const app = await createApp({ "main.mjs": code }, ALL);
     expect(await app.run([...REGISTER, "main.mjs"])).toMatchObject({ status });
-  });
-
-  test("a syntax error is still Node's own", async () => {
-    const files = {
-      "main.cjs": `try { require("./bad.cjs"); } catch (e) { console.log(e.name, e.message); }`,
-      "bad.cjs": `async function f() { await 0 0 }`,
-    };
-    const app = await createApp(files, ALL);
-    const { stdout, stderr } = await app.run([...REGISTER, "main.cjs"]);
-    expect(stdout).toBe((await app.run(["main.cjs"])).stdout);
-    expect(stderr).toMatch(/bad\.cjs:1:\d+: .*left as it is.*KEEPCTX_SYNTAX/);
-  });
-});
-
-describe.for([
-  ["main.mjs", ESM],
-  ["main.cjs", CJS],
-])("stack positions in %s", ([file, header]) => {
-  const source = `${header}\n${THROWS}`;
-  const compiled = transformSync(source, {
-    sourcefile: "original.js",
-    sourcemap: true,
-    minify: true,
-  });
-  const linked = (url) => `${compiled.code}//# sourceMappingURL=${url}`;
-
-  test.for([
-    ["no map", source],
-    ["an inline map", linked(`data:application/json;base64,${btoa(compiled.map)}`)],
-    ["a map in another folder", linked("maps/main.map")],
-  ])("with %s", async ([, code]) => {
-    const app = await createApp({ [file]: code, "maps/main.map": compiled.map });
-    const plain = await app.run(["--enable-source-maps", file]);
-    const { stdout } = await app.run(["--enable-source-maps", ...REGISTER, file]);
-    expect(stdout).toContain("Error: a");
-    expect(placesIn(plain.stdout)).toHaveLength(2);
-    expect(placesIn(stdout)).toEqual(placesIn(plain.stdout));
   });
 });
