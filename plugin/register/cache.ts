@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { isDependency } from "../module/files.js";
 import { OWN_VERSION } from "../runtime.js";
 import type { Config } from "./config.js";
-import type { Rewrite } from "./rewriter.js";
+
+type Rewrite = (code: string, file: string) => string | undefined;
 
 /** In characters. Below this, a rewrite costs little more than a look-up. */
 const LARGE = 250_000;
