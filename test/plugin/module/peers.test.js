@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import * as vite from "vite";
 import { describe, expect, test } from "vitest";
-import { esbuild, rolldown, rollup, viteWith } from "./support/bundlers.js";
-import { createProject, repository, runNode } from "./support/project.js";
-import { testSeveral, testSeveralInBrowser, VITEST_PROJECT } from "./support/several-suite.js";
+import { esbuild, rolldown, rollup, viteWith } from "../support/bundlers.js";
+import { createProject, repository, runNode } from "../support/project.js";
+import { testSeveral, testSeveralInBrowser, VITEST_PROJECT } from "../support/several-suite.js";
 
 describe("Vite", () => {
   testSeveral(viteWith(vite));

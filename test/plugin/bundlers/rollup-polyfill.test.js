@@ -2,7 +2,11 @@
 import { parse } from "acorn";
 import fc from "fast-check";
 import { keepctxPlugin } from "keepctx/plugin";
+import * as vite from "vite";
 import { expect, test } from "vitest";
+import { OUTPUT, rolldown, rollup, viteWith } from "../support/bundlers.js";
+import { createProject } from "../support/project.js";
+import { configFor } from "../support/vite-server.js";
 
 const plugins = keepctxPlugin.rollup({ polyfill: true });
 plugins[0].buildStart({});
@@ -76,4 +80,44 @@ test.each([
   ["", "/* @__NO_SIDE_EFFECTS__ */ function a() {}"],
 ])("%j stays above the import, and %j below", (above, below) => {
   expect(withPolyfill(above + below).split(/import".*?";\n??(?=\na|\/|a)/)).toEqual([above, below]);
+});
+
+const BUILDS = { Vite: viteWith(vite), Rollup: rollup, Rolldown: rolldown };
+const POLYFILLED = { options: { polyfill: true }, browser: true };
+
+test.each(Object.entries(BUILDS))("%s leaves an empty entry empty", async (_, build) => {
+  const project = await createProject({ "main.js": "// Nothing yet." });
+  await build(project, POLYFILLED);
+  expect(project.read(OUTPUT)).not.toContain("setTimeout");
+});
+
+test.each(Object.entries(BUILDS))(
+  "%s keeps an entry that sets module.exports CommonJS",
+  async (_, build) => {
+    const project = await createProject({
+      "package.json": "{}",
+      "main.js":
+        "module.exports = typeof AsyncLocalStorage; console.log(JSON.stringify(module.exports));",
+    });
+    await build(project, POLYFILLED);
+    expect(await project.run(OUTPUT)).toBe("function");
+  },
+);
+
+test("Vite writes the same files for entries that have no code", async () => {
+  const project = await createProject({
+    "plain.html": "<h1>Plain</h1>",
+    "styled.html":
+      '<link rel="stylesheet" href="/a.css"><style>p { top: 0 }</style><script>run()</script>',
+    "a.css": "p { color: red }",
+    "styles.js": 'import "./a.css";',
+    "logo.png": "not really",
+  });
+  async function filesWith(plugins) {
+    const input = ["plain.html", "styled.html", "a.css", "styles.js", "logo.png"].map(project.path);
+    const build = { write: false, assetsInlineLimit: 0, rolldownOptions: { input } };
+    const { output } = await vite.build(configFor(project, { plugins, build }));
+    return output.map(({ fileName, code, source }) => [fileName, code ?? source]);
+  }
+  expect(await filesWith([project.plugin.vite({ polyfill: true })])).toEqual(await filesWith([]));
 });

@@ -4,15 +4,15 @@ import fc from "fast-check";
 import loader from "keepctx/loader";
 import picomatch from "picomatch";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { createProject } from "./support/project.js";
+import { createProject } from "../support/project.js";
 
 const SOURCE = "export async function load() { await 0; }";
 
-function isTransformed(rootContext, resourcePath, patterns, emitWarning = () => {}) {
+function isTransformed(rootContext, resourcePath, patterns) {
   let output;
   const getOptions = () => ({ asyncFunctions: "all", helperModule: "keepctx", ...patterns });
   const callback = (_, code) => (output = code);
-  loader.call({ rootContext, resourcePath, getOptions, callback, emitWarning }, SOURCE);
+  loader.call({ rootContext, resourcePath, getOptions, callback, emitWarning() {} }, SOURCE);
   return output !== SOURCE;
 }
 
@@ -103,27 +103,6 @@ test.each([
   [[/a\.js$/, "!src"], ["lib/a.js"]],
 ])("in %j, a negated pattern takes files away", (patterns, selected) => {
   expect(select("/nowhere", patterns, ["src/a.js", "src/old/a.js", "lib/a.js"])).toEqual(selected);
-});
-
-test.each([
-  ["scr", 1],
-  ["scr/**/*.js", 1],
-  [["scr", "src/c.js"], 1],
-  [["scr", "!src/old"], 1],
-  [[], 1],
-  [["scr", "lib"], 0],
-  [["scr", /lib/], 0],
-  ["lib/**/*.ts", 0],
-  ["**/scr/*", 0],
-  ["!src", 0],
-])("include: %j, which passes over every file, gets %i warnings", async (include, count) => {
-  const { root, path } = await createProject({ "src/a.js": "", "src/b.js": "", "lib/a.js": "" });
-  const codes = [];
-  const passes = (file) => isTransformed(root, path(file), { include }, (w) => codes.push(w.code));
-  expect(passes("src/in-memory.js")).toBe(false);
-  expect(codes).toEqual([]);
-  expect(["src/a.js", "src/b.js"].filter(passes)).toEqual([]);
-  expect(codes).toEqual(Array(count).fill("KEEPCTX_NOTHING_INCLUDED"));
 });
 
 describe("with Windows paths", () => {

@@ -4,10 +4,10 @@ import { createTransformer } from "keepctx/transform";
 import ts from "typescript";
 import * as vite from "vite";
 import { describe, expect, test } from "vitest";
-import { createApp, KEPT, manifest, TASK } from "./support/apps.js";
-import { esbuild, OUTPUT, rolldown, rollup, viteWith } from "./support/bundlers.js";
-import { expectToGoFirst, expectWarning, MODES } from "./support/lowered-suite.js";
-import { withPlugins } from "./support/several-suite.js";
+import { createApp, KEPT, manifest, TASK } from "../support/apps.js";
+import { esbuild, OUTPUT, rolldown, rollup, viteWith } from "../support/bundlers.js";
+import { expectToGoFirst, expectWarning, MODES } from "../support/lowered-suite.js";
+import { withPlugins } from "../support/several-suite.js";
 
 const byTsc = (options) => (code) => ts.transpile(code, { module: "esnext", ...options });
 const byEsbuild = (options) => (code) => transformSync(code, { target: "es2016", ...options }).code;
@@ -30,6 +30,32 @@ describe.each(Object.entries(BUILDS))("%s", (_, build) => {
     expectToGoFirst("task.js", (project, options) =>
       build(project, { options, before: [compiler] }),
     ));
+
+  test("lets any other plugin read the code as it was written, wherever that is listed", async () => {
+    const seen = [];
+    const reader = (enforce) => ({
+      ...onTask((code) => void seen.push(code)),
+      name: "macros",
+      enforce,
+    });
+    const project = await createApp({ "task.js": TASK });
+    const create = (bundler) => () => [project.plugin[bundler](), reader(), reader("post")];
+    await build({ ...project, plugin: new Proxy({}, { get: (_, bundler) => create(bundler) }) });
+    expect(seen).toEqual([TASK, TASK]);
+    expect(await project.run(OUTPUT)).toEqual(KEPT);
+  });
+
+  test("warns if such a plugin lowers after all", () =>
+    expectWarning("task.js", (project, options) =>
+      build(project, { options, before: [{ ...compiler, name: "macros" }] }),
+    ));
+
+  test("follows a compiler that reads a file with an exempting comment itself", async () => {
+    const source = `// keepctx-ignore\nexport const idle = async () => await 0;\n${TASK}`;
+    const project = await createApp({ "task.js": source });
+    await build(project, { before: [onTask(() => ({ code: `${source};`, map: null }))] });
+    expect(await project.run(OUTPUT)).toEqual(KEPT);
+  });
 
   test.each([
     ["syntax that only a compiler reads", `${TASK} %%`, (code) => code.replace("%%", "")],

@@ -1,11 +1,12 @@
-// What is particular to esbuild. The oracle is the same build with no plugin.
+// For what is particular to esbuild, the oracle is the same build with no plugin.
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import * as esbuild from "esbuild";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { createApp, KEPT, LOST, manifest, PRINT, TASK } from "./support/apps.js";
-import { positionOf } from "./support/build-suite.js";
-import { esbuild as buildApp, OUTPUT } from "./support/bundlers.js";
-import { createProject } from "./support/project.js";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { createApp, KEPT, LOST, manifest, PRINT, TASK } from "../support/apps.js";
+import { positionOf, testBuilds } from "../support/build-suite.js";
+import { esbuild as buildApp, OUTPUT } from "../support/bundlers.js";
+import { createProject } from "../support/project.js";
+import { testPlainScripts, testWholeProgram } from "../support/whole-program-suite.js";
 
 const ALL = { asyncFunctions: "all" };
 const SOURCE = `interface Gone {\n}\nexport async function job(n: number) { first(await (n as 1), "marker"); }\n`;
@@ -226,4 +227,36 @@ test("polyfill is refused in a browser build that does not bundle", async () => 
   const settings = { options: { polyfill: true }, browser: true, config: { bundle: false } };
   const building = buildApp(await createApp({}), settings);
   await expect(building).rejects.toThrow("polyfill needs bundle: true");
+});
+
+const QUOTE_TASK = `import text from "./task.js"; console.log(JSON.stringify(text));`;
+
+testBuilds(buildApp);
+
+test("keeps the loader that the build gives to an extension", async () => {
+  const project = await createApp({ "task.js": `${TASK} export const unused = () => <p />;` });
+  await buildApp(project, { config: { loader: { ".js": "jsx" } } });
+  expect(await project.run(OUTPUT)).toEqual(KEPT);
+});
+
+test.each([
+  ["by its extension", QUOTE_TASK.replace(".js", ".txt.js"), { ".txt.js": "text" }],
+  ["by an import attribute", QUOTE_TASK.replace(";", ' with { type: "text" };'), {}],
+])("leaves a script alone that is loaded as text %s", async (_, main, loader) => {
+  const project = await createApp({ "task.js": TASK, "task.txt.js": TASK, "main.js": main });
+  await buildApp(project, { config: { loader } });
+  expect(await project.run(OUTPUT)).toBe(TASK);
+});
+
+testWholeProgram(buildApp);
+testPlainScripts(buildApp);
+
+test("a warning about an unchanged file is printed, unless the log is off", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const project = await createApp({ "task.js": "export const task = withAsyncContext(other);" });
+  await buildApp(project, { config: { logLevel: "error" } });
+  expect(warn).not.toHaveBeenCalled();
+  await buildApp(project, { config: { logLevel: undefined } });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("task.js:1:38: withAsyncContext")]]);
 });
