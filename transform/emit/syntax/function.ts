@@ -5,7 +5,7 @@ import type { Helper } from "../helper.js";
 import { hoistFunction } from "./declarations.js";
 import { declareResult } from "./pattern.js";
 import { OPEN } from "./try.js";
-import { declareMarker, suspendOnLeaving } from "./using.js";
+import { declareMarkers, suspendOnLeaving } from "./using.js";
 
 /**
  *     async () => { "directive"; body }
@@ -15,7 +15,7 @@ export function encloseBody(editor: Editor, helper: Helper, plan: FunctionPlan):
   const { node, shelter } = plan;
   const top = [
     plan.closesIterator ? declareResult(editor) : "",
-    plan.awaitsResources ? declareMarker(editor) : "",
+    plan.awaitsResources ? declareMarkers(editor) : "",
     shelter ? `${OPEN[shelter]}{` : "",
     ...plan.hoisted.map((declaration) => hoistFunction(editor, declaration)),
     plan.bodyAwaitsResources ? suspendOnLeaving(editor) : "",

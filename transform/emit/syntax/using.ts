@@ -7,25 +7,25 @@ import type { Node } from "../../parse/ast.js";
 import type { Editor } from "../editor.js";
 import { OPEN } from "./try.js";
 
-/** A module may have a `Symbol` of its own. Where the engine lacks a key, compilers register one. */
-const keyOf = (name: "dispose" | "asyncDispose") =>
-  `[globalThis.Symbol.${name}||globalThis.Symbol.for("Symbol.${name}")]`;
+/**
+ * A resource whose disposal evaluates `code`. It answers to any key, because a compiler that lowers
+ * `using` may have keys of its own. The engine takes resources last to first.
+ */
+const marker = (code: string) => `new globalThis.Proxy({},{get:()=>()=>${code}})`;
 
-/** A resource that calls the scope. The engine takes resources last to first. */
-const marker = (editor: Editor, method: "suspend" | "resume") =>
-  `{${keyOf("dispose")}:()=>${editor.method(method)}()}`;
-
-/** The variable that holds the marker which suspends. */
+/** The variables that hold the marker which suspends, and the one which does nothing. */
 const suspender = ({ scope }: Editor) => `${scope}_suspend`;
+const idler = ({ scope }: Editor) => `${scope}_idle`;
 
 /**
- * For the top of a function that has an `await using`. TypeScript's lowering refuses any `using`
- * unless `Symbol.dispose` exists, which the program may not need. Then there is no marker.
+ * For the top of a function that has an `await using`. TypeScript's lowering refuses a plain `using`
+ * unless `Symbol.dispose` exists, which the program may not need. Then the suspender is left out.
  */
-export function declareMarker(editor: Editor): string {
-  const trial = `using ${editor.temporary()}={${keyOf("dispose")}(){}}`;
-  const name = suspender(editor);
-  return `let ${name};try{${trial};${name}=${marker(editor, "suspend")}}catch{}`;
+export function declareMarkers(editor: Editor): string {
+  const [suspend, idle] = [suspender(editor), idler(editor)];
+  const trial = `using ${editor.temporary()}=${idle}`;
+  const assignment = `${suspend}=${marker(`${editor.method("suspend")}()`)}`;
+  return `let ${idle}=${marker("{}")},${suspend};try{${trial};${assignment}}catch{}`;
 }
 
 /**
@@ -108,7 +108,7 @@ export function moveBeforeLoop(
 const nameOf = ({ id }: { id: Node }) => (id as Identifier).name;
 
 const resumeBefore = (editor: Editor, name: string) =>
-  `,${editor.temporary()}=${name}&&${marker(editor, "resume")}`;
+  `,${editor.temporary()}=${name}&&${marker(`${editor.method("resume")}()`)}`;
 
 function makeConst(editor: Editor, node: VariableDeclaration): void {
   editor.replace({ start: node.start, end: node.declarations[0]!.start }, "const ");
@@ -126,11 +126,11 @@ function watch(
   const resume = `const ${editor.temporary()}=${editor.method("resume")}()`;
   if (kind === "using") return declare(name) + resume;
 
-  // A null resource has no method to watch, yet the engine may await for it. So it gets a marker
-  // that suspends. Before a marker the engine would await a second null separately, so the one
-  // that follows a first null gets an empty method instead. So does any, where there is no marker.
-  const needsMethod = `!${suspender(editor)}${follows ? `||${editor.temporary(follows)}` : ""}`;
-  const value = `${name}??(${needsMethod}?{${keyOf("asyncDispose")}(){}}:null)`;
+  // A null resource has no method to watch, yet the engine may await for it. So it gets the
+  // suspender. Before that the engine would await a second null separately, so the one that follows
+  // a first null is replaced with the idler instead. So is any, where there is no suspender.
+  const isReplaced = `!${suspender(editor)}${follows ? `||${editor.temporary(follows)}` : ""}`;
+  const value = `${name}??(${isReplaced}?${idler(editor)}:null)`;
   const ifNull = `using ${editor.temporary(declarator)}=${view}?null:${suspender(editor)};`;
   return declare(value) + ifNull + resume;
 }
