@@ -112,6 +112,11 @@ const generators = {
     await it.next(); await t.run(1, () => it.next("sent")); await it.throw("in"); await it.next()`,
   "yield* that is closed": `${iterator} async function* g() { try { yield* items } finally { t.log("finally") } } for await (const n of g()) break`,
   "yield* of a synchronous iterable": `${generator} async function* g() { yield*sync(1, t.lazy(2)); yield*[3]; t.log("after") } for await (const n of g()) t.log(n)`,
+  "yield* that is closed passes it on": `async function* rows() { try { yield 1 } catch (error) { t.log(error) } finally { t.log("closed") } } async function* g() { yield* rows() }
+    for await (const n of g()) break; const it = g(); await it.next(); await it.throw("in")`,
+  "generator with a bare return": `async function* g(early) { try { await 0; if (early) return; else return\n} finally { t.log(1) } } await g(true).next(); await g().next()`,
+  "generator that rejects in an array pattern": `${generator} async function* g() { const [a = await t.fail()] = sync(undefined) } await g().next()`,
+  "generator that is closed in an array pattern": `${generator} async function* g() { const [a = yield] = sync(undefined) } const it = g(); await it.next(); await it.return()`,
   "yield* with no throw method": `async function* g() { try { yield* [1, 2] } catch { t.log("caught") } } const it = g(); await it.next(); await it.throw(1)`,
 };
 
@@ -159,6 +164,8 @@ export const usingCases = Object.fromEntries(
     "resources in try, catch and finally": `try { await using a = slow("a"); await t.fail() } catch ({ b = t.log(1) }) { await using b2 = null } finally { using c = quick("c"); await using d = slow("d") } t.log(2)`,
     "null above a plain using": `await 0; { await using a = slow("a"); using b = quick("b"); await using c = null } t.log(1)`,
     "resource that is not reached": `await 0; out: { break out; await using a = slow("a") } t.log(1)`,
+    "return before a resource": `if (await t.ok(1)) return; await using a = slow("a")`,
+    "throw before a resource": `await 0; try { await using a = missing() } catch (error) { t.log(error) }`,
     "not a resource": `for (const bad of [1, {}]) try { await using a = slow("a"), b = bad } catch (error) { t.log(error) }`,
     "resource keeps its name and its block": `t.log(later()); await using A = class { static [Symbol.dispose]() { t.log(2) } }; t.log(A.name); function later() { return 1 }`,
     "await using in for…of": `for (await using r of [slow("a"), null, quick("b")]) t.log(1); t.log(2)`,

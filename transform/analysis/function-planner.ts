@@ -81,7 +81,12 @@ export class FunctionPlanner {
     this.#suspendsAt(node);
     const closesIterator = this.#closesIterator(node);
     const kept = !closesIterator && keepImport(node, this.#ancestors, this.#isInOwnTry(node));
-    if (kept) return this.#wrap(kept.node, { kind: "await import", kept });
+    if (kept) {
+      const rewrite = { kind: "await import", kept } as const;
+      return kept.node.type === "ExpressionStatement"
+        ? this.#add(rewrite)
+        : this.#wrap(kept.node, rewrite);
+    }
     const isStatement = this.#ancestors.at(-1)?.type === "ExpressionStatement";
     this.#wrap(node, { kind: "await", node, isStatement, closesIterator });
   }

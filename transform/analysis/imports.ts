@@ -23,14 +23,14 @@ export function keepImport(
   const tests = findTests(request.source);
   if (!tests || (tests.length > 0 && !isOptional)) return undefined;
 
-  const picker = findPicker(node, ancestors);
+  const picker = findPicker(node, ancestors, isOptional);
   if (picker) return { afterwards: [], ...picker, tests } as KeptImport;
   return isOptional ? { form: "value", node, afterwards: [], tests } : undefined;
 }
 
 type Picker = Pick<KeptImport, "form" | "node"> & { afterwards?: Node[] };
 
-function findPicker(node: Node, ancestors: Node[]): Picker | undefined {
+function findPicker(node: Node, ancestors: Node[], isOptional: boolean): Picker | undefined {
   const [parent, ...outer] = ancestors.filter((each) => !isWrapper(each)).reverse();
   switch (parent?.type) {
     case "VariableDeclarator": {
@@ -40,8 +40,14 @@ function findPicker(node: Node, ancestors: Node[]): Picker | undefined {
       return afterwards && { form: "declarator", node: parent, afterwards };
     }
     case "AssignmentExpression": {
-      const afterwards = parent.left.type === "ObjectPattern" ? findCodeIn(parent.left) : undefined;
-      return afterwards && { form: "value", node: parent, afterwards };
+      const [statement, block] = outer;
+      if (parent.left.type !== "ObjectPattern" || statement?.type !== "ExpressionStatement")
+        return undefined;
+      const form = block?.type === "BlockStatement" ? "statement" : "lone statement";
+      // In braces of its own, Metro would no longer take the import for optional.
+      if (form === "lone statement" && isOptional) return undefined;
+      const afterwards = findCodeIn(parent.left);
+      return afterwards && { form, node: statement, afterwards };
     }
     case "MemberExpression":
       return unwrap(parent.object) === node ? pickMember(parent, outer) : undefined;

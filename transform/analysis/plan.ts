@@ -42,7 +42,7 @@ export type KeptImport = {
   /** Tests in the specifier that run the program's code. */
   tests: Node[];
 } & (
-  | { form: "declarator" | "value" | "member"; node: Node }
+  | { form: "declarator" | "statement" | "lone statement" | "member" | "value"; node: Node }
   | { form: "call"; node: acorn.CallExpression }
 );
 

@@ -5,6 +5,7 @@ import type { Editor } from "../editor.js";
  * The scope's calls go around what a bundler must see as it is written.
  *
  *     const { a } = await import("m")   →   const _ = scope.suspend(), { a } = await …, _ = scope.resume()
+ *     ({ a } = await import("m"));      →   scope.suspend(); ({ a } = await …); scope.resume();
  *     (await import("m")).a             →   (scope.resume((scope.suspend(), (await …).a)))
  *     (await import("m")).a(x)          →   (scope.suspend(), (await …).a(...scope.resume([]), x))
  */
@@ -19,6 +20,10 @@ export function rewriteImport(editor: Editor, kept: KeptImport): void {
       const [before, after] = [editor.temporary(), editor.temporary()];
       return editor.wrap(kept.node, `${before}=${suspend}(),`, `,${after}=${resume}()`);
     }
+    case "statement":
+      return editor.wrap(kept.node, `${suspend}();`, `;${resume}();`);
+    case "lone statement":
+      return editor.wrap(kept.node, `{${suspend}();`, `;${resume}()}`);
     case "value":
       return editor.wrap(kept.node, `${resume}((${suspend}(),`, "))");
     case "member":

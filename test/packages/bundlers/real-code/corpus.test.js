@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { test } from "node:test";
+import { test } from "vitest";
 import { checkFastPath, checkScript, findScripts } from "./corpus.js";
 
 /** Set CORPUS to try any other folder. */
-const folder = process.env.CORPUS || join(import.meta.dirname, "../../../node_modules");
+const folder = process.env.CORPUS || join(import.meta.dirname, "../../../../node_modules");
 
-test(`every script in ${folder} survives "all" mode`, (t) => {
+test(`every script in ${folder} survives "all" mode`, { timeout: 900_000 }, () => {
   const counts = { changed: 0, unchanged: 0, invalid: 0 };
   const faults = [];
   for (const filename of findScripts(folder)) {
@@ -16,7 +16,7 @@ test(`every script in ${folder} survives "all" mode`, (t) => {
       faults.push(error.message);
     }
   }
-  t.diagnostic(JSON.stringify(counts));
+  console.log(counts);
   assert.deepEqual(faults, []);
   assert.ok(counts.changed > 0);
 });

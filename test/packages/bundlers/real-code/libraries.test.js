@@ -5,13 +5,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { test } from "node:test";
+import { test } from "vitest";
 import { promisify } from "node:util";
 import { build } from "esbuild";
-import { keepctxPlugin } from "../../../dist/plugin.js";
+import { keepctxPlugin } from "../../../../dist/plugin.js";
 import { scenarios } from "./scenarios.js";
 
-const dist = join(import.meta.dirname, "../../../dist");
+const dist = join(import.meta.dirname, "../../../../dist");
 
 /** Refuses a request until it is retried. */
 const server = createServer(({ headers }, response) =>

@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { transformSync } from "esbuild";
-import { createTransformer } from "../../../dist/transform.js";
-import { inRolldown } from "../../support/rolldown.js";
+import { createTransformer } from "../../../../dist/transform.js";
+import { inRolldown } from "../../../support/rolldown.js";
 
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 const DECLARATIONS = /\.d\.[cm]?ts$/;

@@ -1,0 +1,29 @@
+// test/packages/bundlers/imports.test.js shows what bundlers make of each shelter.
+import { describe, expect, test } from "vitest";
+import { cases, usingCases } from "../../conformance/cases.js";
+import { actualTrace, compile, expectedTrace } from "../../conformance/oracle.js";
+import { hasUsing, sourceOf } from "../../conformance/oracle.js";
+
+test.for([
+  ["await a", 0],
+  ["await a(import.meta.env.DEV)", 0],
+  ["while (true) if (await a) break", 0],
+  ["return require('a')", 0],
+  ["await require('a')", 1],
+  ["await a(() => import('a'))", 1],
+  ["await import.meta.glob('*')", 1],
+  ["if (!1) await a", 1],
+  ["require('a'); for await (const b of c);", 1],
+  ["for await (const b of c) require('a')", 3],
+  ["try { for await (const b of c) require('a') } catch {}", 1],
+])("only what a bundler would misread pays for a throw: %s", ([body, count]) => {
+  const code = compile(`export {}; ${sourceOf(body)}`);
+  expect(code.split("throw 0").length - 1).toBe(count);
+});
+
+describe("in `catch` blocks, equals AsyncLocalStorage", () => {
+  test.for(Object.entries({ ...cases, ...(hasUsing && usingCases) }))("%s", async ([, body]) => {
+    const source = sourceOf(body.replaceAll("t.log(", "t.log(/* require() */"));
+    expect(await actualTrace(compile(source))).toEqual(await expectedTrace(source));
+  });
+});
