@@ -29,19 +29,21 @@ function opensScope({ block, handler }: Try): boolean {
   return owner?.type === "AssignmentExpression" && unwrap(owner.right).type === "CallExpression";
 }
 
-/** `try { s.resume(await s.suspend(…)) } finally { s.exit() }` */
-function closesScope({ block, finalizer }: Try): boolean {
-  const scope = ownerOf(expressionOf(finalizer?.body.at(-1)), "exit");
+/** `try { s.resume(await s.suspend(…)) } finally { s.exit() }`, or the same in a `catch` block. */
+function closesScope(statement: Try): boolean {
+  const scope = ownerOf(expressionOf(statement.finalizer?.body.at(-1)), "exit");
   if (scope?.type !== "Identifier") return false;
   const calls = (node: Node | null | undefined, ...methods: string[]) => {
     const owner = ownerOf(node, ...methods);
     return owner?.type === "Identifier" && owner.name === scope.name;
   };
+  // There an `await import()` may stand as it was written, after a `suspend` of its own.
+  const isInCatch = statement.block.body[0]?.type === "ThrowStatement";
   const suspends = (node: Node) =>
     node.type === "AwaitExpression" || node.type === "YieldExpression"
       ? calls(node.argument, "suspend", "guard", "yield")
-      : calls(node, "watch");
-  return holds(block, suspends) && holds(block, (node) => calls(node, "resume"));
+      : calls(node, "watch") || (isInCatch && calls(node, "suspend"));
+  return holds(statement, suspends) && holds(statement, (node) => calls(node, "resume"));
 }
 
 const RUNTIME_MARK = "keepctx.v1";

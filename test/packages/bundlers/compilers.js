@@ -2,6 +2,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as babel from "@babel/core";
 import * as swc from "@swc/core";
 import * as esbuild from "esbuild";
@@ -93,13 +94,17 @@ export const carriers = {
   keepctx: { run: context.run, read: context.tryUse },
 };
 
+/** Programs take only microtasks, and `trace` then waits for one timer. */
+const neverSettles = async () => (await sleep(), await sleep(), ["never settles"]);
+
 /** A rejection that nothing handles is a result too. */
 export async function traceOf(code, symbol, carrier) {
   const unhandled = [];
   const note = (error) => unhandled.push(`unhandled: ${error.message}`);
   process.on("unhandledRejection", note);
   try {
-    return [...(await trace(load(code, symbol), carrier)), ...unhandled];
+    const lines = await Promise.race([trace(load(code, symbol), carrier), neverSettles()]);
+    return [...lines, ...unhandled];
   } finally {
     process.off("unhandledRejection", note);
   }

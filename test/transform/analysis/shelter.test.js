@@ -27,3 +27,10 @@ describe("in `catch` blocks, equals AsyncLocalStorage", () => {
     expect(await actualTrace(compile(source))).toEqual(await expectedTrace(source));
   });
 });
+
+test("a body in a `catch` block is known by its end, once a compiler has moved the `let`", () => {
+  const source = `async () => { const { a } = await import("a") }`;
+  const moved = compile(source, "all").replace(/let (\w+)=/, "var $1;$1=");
+  expect(moved).toContain("var __scope;");
+  expect(compile(moved, "all")).toBe(moved);
+});
