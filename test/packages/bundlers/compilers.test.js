@@ -1,5 +1,6 @@
 // A program that is rewritten and then lowered must do what it does when it is only lowered and run
 // on AsyncLocalStorage. For a long run: FUZZ_RUNS=2000 FUZZ_SEED=7 npx vitest run compilers
+import { Script } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { cases, usingCases } from "../../conformance/cases.js";
@@ -30,7 +31,8 @@ const MISCOMPILED = {
 function tryToLower(lower, source) {
   try {
     const code = lower(source);
-    return new Function(code) && code;
+    void new Script(code);
+    return code;
   } catch {
     return undefined;
   }
