@@ -4,7 +4,7 @@
 import type { AwaitExpression, MemberExpression } from "acorn";
 import { unwrap, type Node } from "../parse/ast.js";
 import { isUsing } from "./declarations.js";
-import type { KeptImport } from "./plan.js";
+import type { KeptImport, Operand } from "./plan.js";
 
 /**
  * Gives nothing where an ordinary rewrite hides nothing from a bundler.
@@ -20,12 +20,12 @@ export function keepImport(
   const request = inside(node.argument);
   if (request.type !== "ImportExpression") return undefined;
   if (request.options && !runsNoCode(request.options)) return undefined;
-  const tests = findTests(request.source);
-  if (!tests || (tests.length > 0 && !isOptional)) return undefined;
+  const operands = findOperands(request.source);
+  if (!operands) return undefined;
 
   const picker = findPicker(node, ancestors, isOptional);
-  if (picker) return { afterwards: [], ...picker, tests } as KeptImport;
-  return isOptional ? { form: "value", node, afterwards: [], tests } : undefined;
+  if (picker) return { afterwards: [], ...picker, operands } as KeptImport;
+  return isOptional ? { form: "value", node, afterwards: [], operands } : undefined;
 }
 
 type Picker = Pick<KeptImport, "form" | "node"> & { afterwards?: Node[] };
@@ -111,14 +111,21 @@ function findCodeIn(pattern: Node): Node[] | undefined {
   return visit(pattern) ? found.filter((node) => !runsNoCode(node)) : undefined;
 }
 
-/** The `f()` of `f() ? "a" : "b"`. Gives nothing if any other part of the specifier runs code. */
-function findTests(node: Node): Node[] | undefined {
+/** The `f()` of `f() ? "a" : "b"` and of `./${f()}.js`. Gives nothing if any other part runs code. */
+function findOperands(node: Node): Operand[] | undefined {
   const specifier = inside(node);
-  if (runsNoCode(specifier)) return [];
-  if (specifier.type !== "ConditionalExpression") return undefined;
-  const [consequent, alternate] = [findTests(specifier.consequent), findTests(specifier.alternate)];
-  const own = runsNoCode(specifier.test) ? [] : [specifier.test];
-  return consequent && alternate && [...own, ...consequent, ...alternate];
+  const operand = (as: Operand["as"]) => (node: Node) => (runsNoCode(node) ? [] : [{ node, as }]);
+  switch (specifier.type) {
+    case "TemplateLiteral":
+      return specifier.expressions.flatMap(operand("string"));
+    case "ConditionalExpression": {
+      const first = findOperands(specifier.consequent);
+      const second = findOperands(specifier.alternate);
+      return first && second && [...operand("boolean")(specifier.test), ...first, ...second];
+    }
+    default:
+      return runsNoCode(specifier) ? [] : undefined;
+  }
 }
 
 function runsNoCode(node: Node): boolean {

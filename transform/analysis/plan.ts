@@ -35,12 +35,17 @@ export interface Resource {
   follows?: acorn.VariableDeclarator;
 }
 
+export interface Operand {
+  node: Node;
+  as: "boolean" | "string";
+}
+
 /** An `await import()` that stays as it is written, with whatever picks its exports. */
 export type KeptImport = {
   /** Parts of the pattern that run the program's code once the module is there. */
   afterwards: Node[];
-  /** Tests in the specifier that run the program's code. */
-  tests: Node[];
+  /** Parts of the specifier that do, with what the specifier makes of each one's value. */
+  operands: Operand[];
 } & (
   | { form: "declarator" | "statement" | "lone statement" | "member" | "value"; node: Node }
   | { form: "call"; node: acorn.CallExpression }

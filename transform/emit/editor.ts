@@ -1,11 +1,16 @@
 import { MagicString } from "magic-string";
 import type { Range } from "../parse/ast.js";
+import { matchAt } from "../parse/offsets.js";
 
 const HELPER = "__keepctx";
 const SCOPE = "__scope";
 
 /** Such as `#__PURE__`. Only on the same line, where it cannot be the end of a line comment. */
 const ANNOTATION_BEFORE = /(?<=(\/\* *[@#]__[A-Z_]+__ *\*\/ *))/y;
+
+/** Such as `istanbul ignore else`. On a line above, only if nothing comes before it there. */
+const HINT = String.raw`/\* *(?:istanbul|c8|v8) ignore [^*\n]*\*/`;
+const HINT_BEFORE = new RegExp(String.raw`(?<=(${HINT} *|(?<=^[ \t]*)${HINT}\s*))`, "my");
 
 /** What a scope can do: see src/helper/call-scope.ts. */
 type Method = "suspend" | "resume" | "exit" | "return" | "yield" | "watch";
@@ -46,10 +51,11 @@ export class Editor {
     return names.get(owner)!;
   }
 
-  /** Where a node starts with its annotation, which must stay on the call that it describes. */
-  startOf({ start }: Range): number {
-    ANNOTATION_BEFORE.lastIndex = start;
-    return start - (ANNOTATION_BEFORE.exec(this.code)?.[1]!.length ?? 0);
+  /** Where a node starts with the comments that other tools read as being about it. */
+  startOf({ start, type }: Range & { type?: string }): number {
+    start -= matchAt(ANNOTATION_BEFORE, this.code, start)?.[1]!.length ?? 0;
+    if (!type?.endsWith("Statement")) return start;
+    return start - (matchAt(HINT_BEFORE, this.code, start)?.[1]!.length ?? 0);
   }
 
   wrap(range: Range, before: string, after: string): void {

@@ -6,6 +6,7 @@ import { isFunction, unwrap, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import { createResolver } from "./bindings.js";
 import { findExempt, isFileExempt } from "./exemptions.js";
+import { wasRewrittenBeforeLowering } from "./rewritten.js";
 import { findTargets } from "./targets.js";
 
 /** TypeScript's and esbuild's; Babel's and oxc's; SWC's; regenerator's. Bundlers add suffixes. */
@@ -22,8 +23,8 @@ export const LOWERED =
 
 const STARTS_WITH_ARGUMENTS = new RegExp(`^${ARGUMENTS.source}`);
 
-/** `(s = helper()).resume()` or `s = globalThis.keepctx_v1`, in a function that was rewritten before it was lowered. */
-const OPENS_SCOPE = /=\s*[^;{}=]+\([\d, ]*\)\)\.resume\(\)|\bkeepctx_v1\b/;
+/** Babel and SWC leave `function load() { return _load.apply(this, arguments) }` behind. */
+const FORWARDS = /^\.apply\(this,\s*arguments\)$/;
 
 /** Whether a function that `settings` select has been lowered, and so loses context. */
 export function hasLoweredTarget(code: string, parsed: Parsed, settings: Settings): boolean {
@@ -43,11 +44,16 @@ export function hasLoweredTarget(code: string, parsed: Parsed, settings: Setting
 
   function losesContext(argument: Node): boolean {
     const body = unwrap(argument);
-    const text = textOf(body);
     // For ES5 it is a state machine, which Babel wraps in one more call.
     if (!isFunction(body) && body.type !== "CallExpression") return false;
-    const neverSuspends = isFunction(body) && body.generator && !/\byield\b/.test(text);
-    return !neverSuspends && !OPENS_SCOPE.test(text);
+    const neverSuspends = isFunction(body) && body.generator && !/\byield\b/.test(textOf(body));
+    return !neverSuspends && !wasRewrittenBeforeLowering(body);
+  }
+
+  function forwardedTo({ callee, end }: CallExpression): Node[] {
+    const forwards =
+      callee.type === "MemberExpression" && FORWARDS.test(code.slice(callee.object.end, end));
+    return (forwards && resolve(callee.object)?.values) || [];
   }
 
   let found = false;
@@ -55,17 +61,9 @@ export function hasLoweredTarget(code: string, parsed: Parsed, settings: Setting
     if (found || exempt.has(node)) return false;
     if (node.type !== "CallExpression") return true;
     found = isHelper(node) && node.arguments.some(losesContext);
-    // Babel and SWC leave `function load() { return _load.apply(this, arguments) }` behind.
-    const { callee } = node;
-    if (
-      callee.type === "MemberExpression" &&
-      FORWARDS.test(code.slice(callee.object.end, node.end))
-    )
-      for (const value of resolve(callee.object)?.values ?? []) roots.add(value);
+    for (const value of forwardedTo(node)) roots.add(value);
     return true;
   }
   for (const root of roots) walk(root, { enter });
   return found;
 }
-
-const FORWARDS = /^\.apply\(this,\s*arguments\)$/;

@@ -14,6 +14,14 @@ export function isRewritten(code: string, node: FunctionNode): boolean {
   });
 }
 
+/** For a function that was lowered since, whose statements may now lie in a function inside it. */
+export function wasRewrittenBeforeLowering(lowered: Node): boolean {
+  let found = false;
+  const opens = (node: Node) => lastName(node) === GLOBAL_HELPER || resumesNewScope(node);
+  walk(lowered, { enter: (node) => !found && !(found = opens(node)) });
+  return found;
+}
+
 type Try = Extract<Node, { type: "TryStatement" }>;
 
 /** `globalThis.keepctx_v1`, the same by its bare name, or `__keepctx()` as version 0.1 wrote it. */
@@ -24,8 +32,11 @@ function givesScope(node: Node): boolean {
 }
 
 /** `try { (s = helper()).resume() } catch { … }` */
-function opensScope({ block, handler }: Try): boolean {
-  const owner = handler && ownerOf(expressionOf(block.body.at(-1)), "resume");
+const opensScope = ({ block, handler }: Try): boolean =>
+  !!handler && resumesNewScope(expressionOf(block.body.at(-1)));
+
+function resumesNewScope(node: Node | undefined): boolean {
+  const owner = ownerOf(node, "resume");
   return owner?.type === "AssignmentExpression" && unwrap(owner.right).type === "CallExpression";
 }
 

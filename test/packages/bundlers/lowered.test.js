@@ -11,6 +11,7 @@ import { keepctxPlugin } from "../../../dist/plugin.js";
 import { createProject } from "../../plugin/support/project.js";
 import { OUTPUT, rolldown, rollup, viteWith } from "../../plugin/support/bundlers.js";
 import * as suite from "../../plugin/support/lowered-suite.js";
+import { compile as rewrite } from "../../support/programs.js";
 import { builders, installed } from "./webpack-like.js";
 
 const { createTaskApp, expectToGoFirst, expectWarning, MODES } = suite;
@@ -131,18 +132,30 @@ describe.each([
   ["SWC, with required helpers", bySwc("es2016", true, "commonjs")],
   ["oxc", byOxc],
 ])("lowered by %s", (_, compile) => {
+  async function warningsOf(source, options) {
+    const code = await compile(`${source} export {};`);
+    const codes = [];
+    const { transform } = keepctxPlugin.raw(options, { framework: "rollup" });
+    expect(code).toMatch(transform.filter.code);
+    transform.handler.call({ warn: ({ code }) => codes.push(code) }, code, "/app/a.js");
+    return codes;
+  }
+
   test.each([
     "withAsyncContext(async (a) => { await a; });",
     "async function load() { await a; } withAsyncContext(load);",
     "withAsyncContext(async function* () { await a; });",
+    'withAsyncContext(async () => { await "keepctx_v1"; });',
   ])("%s gets a warning", async (source) => {
-    const code = await compile(`${source} export {};`);
-    for (const options of MODES) {
-      const codes = [];
-      const { transform } = keepctxPlugin.raw(options, { framework: "rollup" });
-      expect(code).toMatch(transform.filter.code);
-      transform.handler.call({ warn: ({ code }) => codes.push(code) }, code, "/app/a.js");
-      expect(codes).toEqual(["KEEPCTX_LOWERED"]);
-    }
+    for (const options of MODES)
+      expect(await warningsOf(source, options)).toEqual(["KEEPCTX_LOWERED"]);
+  });
+
+  test.each([
+    "export const task = withAsyncContext(async () => { await a; });",
+    "export const task = async () => { await a; };",
+  ])("%s gets none if it was rewritten first", async (source) => {
+    const all = { asyncFunctions: "all" };
+    expect(await warningsOf(rewrite(source, all), all)).toEqual([]);
   });
 });

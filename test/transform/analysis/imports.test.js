@@ -21,6 +21,8 @@ const KEPT = [
   `let one; ({ one } = await import("m"))\nt.log(one)`,
   `let one; for (const n of [1, 2]) if (!one) ({ one } = await import("m"))\nelse t.log(one)`,
   `let one; try { if (t) ({ one } = await import("m")); else; t.log(one) } catch {}`,
+  `const { one } = await import(\`\${t.ok && { toString: () => t.log("") }}\${await t.ok(t.log("m"))}\`); t.log(one)`,
+  `const { one } = await import(t.log(0) ? "bad" : \`\${t.log("m")}\`); t.log(one)`,
   `const { one } = await import("bad")`,
   `try { const { one } = await import("bad") } finally { t.log(1) }`,
   `try { await import("m"); t.log(1); await import("bad") } catch (error) { t.log(error) }`,

@@ -1,6 +1,9 @@
 import type { KeptImport } from "../../analysis/plan.js";
 import type { Editor } from "../editor.js";
 
+/** `suspend` gives a primitive back as it is. */
+const CONVERSIONS = { boolean: ["!!(", ")"], string: ["`${", "}`"] } as const;
+
 /**
  * The scope's calls go around what a bundler must see as it is written.
  *
@@ -13,7 +16,10 @@ export function rewriteImport(editor: Editor, kept: KeptImport): void {
   const suspend = editor.method("suspend");
   const resume = editor.method("resume");
   for (const part of kept.afterwards) editor.wrap(part, `(${resume}(),`, ")");
-  for (const test of kept.tests) editor.wrap(test, `(${resume}(),${suspend}(!!(`, ")))");
+  for (const { node, as } of kept.operands) {
+    const [open, close] = CONVERSIONS[as];
+    editor.wrap(node, `(${resume}(),${suspend}(${open}`, `${close}))`);
+  }
 
   switch (kept.form) {
     case "declarator": {
