@@ -25,6 +25,13 @@ export interface Tree {
 
 export type Visit = (...args: unknown[]) => void;
 
+/** A plugin as Babel has loaded it. */
+export interface Plugin {
+  key: string;
+  visitor: Record<string, { exit?: Visit[] } | undefined>;
+  post?: Visit;
+}
+
 export interface File {
   ast: Tree;
   /** Empty if Babel was given only a tree. */
@@ -35,6 +42,10 @@ export interface File {
   opts: {
     filename?: string | null;
     root: string;
+    /** Those of the presets too. */
+    plugins: Plugin[];
+    /** Only with `passPerPreset`. */
+    presets: unknown[];
     caller?: { name: string; supportsStaticESM?: boolean };
     parserOpts: { allowAwaitOutsideFunction?: boolean; allowYieldOutsideFunction?: boolean };
     wrapPluginVisitorMethod?: ((plugin: string, phase: string, visit: Visit) => Visit) | null;

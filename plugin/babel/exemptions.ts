@@ -26,8 +26,11 @@ export function findExemptions(babel: Babel, { program, comments }: Tree): Exemp
   function before(node: Node): string {
     // A tree that no parser made has comments only on its nodes.
     if (!comments?.length) return node.leadingComments?.filter(isMark).map(textOf).join("") ?? "";
-    if (node === program) return "";
-    return marks.reduce((text, mark) => (holds(mark.loc, node.loc) ? text + mark.text : text), "");
+    if (marks.length === 0 || node === program) return "";
+    // A function that React Compiler has moved out of its component has no place, but its code does.
+    const places = node.async ? placesOf(babel, node) : [node.loc];
+    const applying = marks.filter(({ loc }) => places[0] && places.every((at) => holds(loc, at)));
+    return applying.map(({ text }) => text).join("");
   }
   return { before, atEnd: marks.map(({ text }) => text).join("") };
 }
@@ -42,6 +45,9 @@ function nodeAfter(babel: Babel, comment: Comment, parent: Node): Node | undefin
     .sort((a, b) => a.start - b.start);
   return next && next.start < comment.start ? nodeAfter(babel, comment, next) : next;
 }
+
+const placesOf = (babel: Babel, node: Node): Node["loc"][] =>
+  node.loc?.start ? [node.loc] : childrenOf(babel, node).flatMap((part) => placesOf(babel, part));
 
 const compare = (a: Position, b: Position) => a.line - b.line || a.column - b.column;
 

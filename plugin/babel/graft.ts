@@ -2,7 +2,7 @@
 // same objects, with their types, comments and places, and with all that other plugins know of them.
 import type MagicString from "magic-string";
 import { transformError } from "../../transform/internal.js";
-import { childKeys, childrenOf, nodesAt, type Babel, type Comment, type Node } from "./api.js";
+import { childKeys, childrenOf, nodesAt, type Babel, type Node } from "./api.js";
 import type { Original, Sketch } from "./sketch.js";
 
 /**
@@ -57,6 +57,7 @@ export function graft(
     const hasSameFields = target.type.replace("Optional", "") === copy.type;
 
     for (const key of childKeys(babel, copy)) {
+      if (!copy[key]) continue;
       const children = nodesAt(copy, key);
       if (hasSameFields && !children.every(originalOf)) {
         target[key] = adoptAll(copy[key]);
@@ -94,11 +95,8 @@ function firstChild(babel: Babel, node: Node): Node | undefined {
 
 /** With no place, inserted code is in no source map and no coverage report. */
 function forgetPlace(node: Node): void {
-  Object.assign(node, { start: undefined, end: undefined, loc: undefined });
-  node.leadingComments &&= node.leadingComments.map(({ value }: Comment) => ({
-    type: "CommentBlock",
-    value,
-  }));
+  node.start = node.end = node.loc = undefined as never;
+  node.leadingComments?.forEach(forgetPlace);
   node.trailingComments &&= undefined;
 }
 

@@ -5,12 +5,12 @@ import { isDue, joinPeers, type Warning } from "../module/peers.js";
 import { isSelected } from "../module/selection.js";
 import { checkOptions, LOADER_CHECKS, transformerOptions, type LoaderOptions } from "../options.js";
 import { plainSpecifier, withHelper } from "../runtime.js";
+import { LIBRARY, speakAs, speakerOf } from "../voice.js";
 import type { Babel, File, Node } from "./api.js";
 import { showToCaches } from "./cache-key.js";
 import { findExemptions } from "./exemptions.js";
 import { rewriteFile } from "./rewrite.js";
-import { awaitTurn } from "./turn.js";
-import { LIBRARY, speakAs, speakerOf } from "../voice.js";
+import { awaitTurn, type Turn } from "./turn.js";
 
 export type { LoaderOptions as KeepctxBabelOptions };
 
@@ -50,18 +50,21 @@ export function keepctxBabel(
         : (options.helperModule ?? helperFrom(dir, caller));
       const settings = withHelper(common, dir, root, helperModule);
       const exemptions = findExemptions(babel, file.ast);
-      this.takeTurn = awaitTurn(file, () => {
-        this.warnings = speakAs(options, () => rewriteFile(babel, file, id, settings, exemptions));
+      this.turn = awaitTurn(file, () => {
+        const { isChanged, warnings } = speakAs(options, () =>
+          rewriteFile(babel, file, id, settings, exemptions),
+        );
+        this.warnings = warnings;
+        return isChanged;
       });
     },
     visitor: {
       Directive({ parent }: { parent: Node }, pass: Pass) {
-        if (parent.type === "Program") pass.takeTurn?.();
+        if (parent.type === "Program") pass.turn?.take("directive");
       },
     },
     post(this: Pass, file: File) {
-      // Another plugin may have stopped Babel before the directives.
-      this.takeTurn?.();
+      this.turn?.take("post");
       // By now every entry has joined, and one of them may have mended what a warning tells of.
       for (const warning of this.warnings ?? []) {
         if (!isDue(warning, joinPeers(file, options), this)) continue;
@@ -76,7 +79,7 @@ showToCaches(keepctxBabel);
 
 /** Babel makes one for each entry and file. */
 interface Pass {
-  takeTurn?(): void;
+  turn?: Turn;
   warnings?: Warning[];
 }
 

@@ -4,8 +4,6 @@ import {
   hasLoweredTarget,
   LOWERED,
   transform,
-  transformError,
-  type Parsed,
   type Settings,
   type TransformWarning,
 } from "../../transform/internal.js";
@@ -13,24 +11,25 @@ import { acorn } from "../module/acorn.js";
 import { isDependency } from "../module/files.js";
 import type { Warning } from "../module/peers.js";
 import { warningsInSource } from "../module/source.js";
-import type { Babel, File, Tree } from "./api.js";
+import type { Babel, File } from "./api.js";
 import { allowInMocks, placeImport } from "./callers.js";
 import type { Exemptions } from "./exemptions.js";
 import { graft } from "./graft.js";
+import { parseForBabel, parseForTransform } from "./parse.js";
 import { sketchOf, type Sketch } from "./sketch.js";
 
-/** Edits the file's tree in place, and returns the warnings. */
+/** Edits the file's tree in place. */
 export function rewriteFile(
   babel: Babel,
   file: File,
   filename: string,
   settings: Settings,
   exemptions: Exemptions,
-): Warning[] {
+): { isChanged: boolean; warnings: Warning[] } {
   const { program } = file.ast;
   const { caller } = file.opts;
   const sketch = sketchOf(babel, program, exemptions);
-  const parsed = parseAsEstree(babel, file, sketch.code);
+  const parsed = parseForTransform(babel, file, sketch.code);
   const unreachable: TransformWarning[] = [];
   const edits = transform(
     sketch.code,
@@ -45,56 +44,23 @@ export function rewriteFile(
   );
 
   if (edits) {
-    const inserted = graft(babel, program, sketch, edits, parse(babel, file, edits.code).program);
+    const inserted = graft(babel, program, sketch, edits, parseForBabel(babel, file, edits.code));
     if (/\bjest\b/.test(sketch.code)) allowInMocks(inserted);
     if (caller?.name === "metro") placeImport(file, inserted);
-    file.scope.crawl();
   }
-  if (isDependency(filename)) return [];
+  const isChanged = edits !== undefined;
+  if (isDependency(filename)) return { isChanged, warnings: [] };
 
   const inSource =
     file.inputMap &&
     unreachable.length > 0 &&
     warningsInSource(filename, (code, options = {}) => transform(code, options, settings, acorn));
   const isLowered = LOWERED.test(sketch.code) && hasLoweredTarget(sketch.code, parsed, settings);
-  return [
+  const warnings = [
     ...(inSource || unreachable.map((warning) => placeInFile(warning, sketch))),
     ...(isLowered ? [lowered(filename)] : []),
   ];
-}
-
-const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false };
-
-/** With Babel's parser, since it can go on past an error: a sketch may declare a name twice. */
-function parse(babel: Babel, { ast, opts }: File, code: string, plugins: unknown[] = []): Tree {
-  const isEstree = plugins.length > 0;
-  const parserOpts = {
-    sourceType: ast.program.sourceType,
-    plugins: [...plugins, "doExpressions", "explicitResourceManagement"],
-    errorRecovery: true,
-    allowImportExportEverywhere: true,
-    allowReturnOutsideFunction: true,
-    allowUndeclaredExports: true,
-    allowAwaitOutsideFunction: opts.parserOpts.allowAwaitOutsideFunction,
-    allowYieldOutsideFunction: opts.parserOpts.allowYieldOutsideFunction,
-    createParenthesizedExpressions: isEstree,
-    attachComment: !isEstree,
-  };
-  try {
-    return babel.parseSync(code, { ...NO_CONFIG, highlightCode: false, parserOpts }) as Tree;
-  } catch (error) {
-    const [reason] = (error as Error).message.split("\n");
-    throw transformError(
-      "KEEPCTX_SYNTAX",
-      `Babel's tree of this file holds syntax that the plugin cannot read (${reason}). Exclude the file.`,
-    );
-  }
-}
-
-/** Gives the tree that acorn would. */
-function parseAsEstree(babel: Babel, file: File, code: string): Parsed {
-  const { program, comments } = parse(babel, file, code, [["estree", { classFeatures: true }]]);
-  return { program, comments, isModule: program.sourceType === "module" } as unknown as Parsed;
+  return { isChanged, warnings };
 }
 
 function placeInFile({ code, message, loc }: TransformWarning, sketch: Sketch): Warning {

@@ -1,7 +1,7 @@
 // When the plugin takes its turn. React Compiler, istanbul and macros do their work as Babel enters
 // the program, and must see the code as it was written. Async functions are lowered as Babel reaches
 // them, and must be rewritten by then. Between the two, Babel visits the program's directives.
-import type { File, Node } from "./api.js";
+import type { File, Node, Plugin } from "./api.js";
 
 /** Makes sure that the program has a directive to visit. */
 const MARKER = "keepctx";
@@ -9,12 +9,20 @@ const MARKER = "keepctx";
 /** The exception: Babel 7 and 8 lower async generators and `for await` on entering the program. */
 const LOWERS_EARLY = /^(transform|proposal)-async-generator-functions$/;
 
-/**
- * Call it in `pre`, and call what it returns from a visitor of directives. That runs `work` once,
- * and then the lowering that had to wait for it.
- */
-export function awaitTurn(file: File, work: () => void): () => void {
-  let waiting: (() => void)[] | undefined = [work];
+/** A plugin calls `take` when Babel visits a directive of the program, and again in `post`. */
+export interface Turn {
+  take(phase: "directive" | "post"): void;
+}
+
+/** Call it in `pre`. `rewrite` runs once, and tells whether it changed the tree. */
+export function awaitTurn(file: File, rewrite: () => boolean): Turn {
+  // Most of the cost is Babel's index of the new code, which is needless if no plugin will visit it.
+  const { plugins, presets: laterPasses } = file.opts;
+  if (laterPasses.length === 0 && plugins.every(isDoneByDirectives)) {
+    return { take: (phase) => void (phase === "post" && rewrite()) };
+  }
+
+  let waiting: (() => void)[] | undefined = [() => rewrite() && file.scope.crawl()];
 
   const marker = { type: "Directive", value: { type: "DirectiveLiteral", value: MARKER } };
   file.ast.program.directives = [...(file.ast.program.directives ?? []), marker];
@@ -26,12 +34,22 @@ export function awaitTurn(file: File, work: () => void): () => void {
     return (...args) => void (waiting ? waiting.push(() => visit(...args)) : visit(...args));
   };
 
-  return () => {
-    if (!waiting) return;
+  function take() {
     const steps = waiting;
+    if (!steps) return;
     waiting = undefined;
     const { program } = file.ast;
     program.directives = program.directives.filter(({ value }: Node) => value.value !== MARKER);
     for (const step of steps) step();
-  };
+  }
+  return { take };
+}
+
+/** As React Compiler is, and a plugin that only turns syntax on. */
+function isDoneByDirectives({ key, visitor, post }: Plugin): boolean {
+  if (LOWERS_EARLY.test(key) || visitor.Program?.exit) return false;
+  const types = Object.keys(visitor).filter((type) => !type.startsWith("_"));
+  // Another entry of keepctx.
+  if (types.join() === "Directive") return true;
+  return !post && types.every((type) => type === "Program");
 }
