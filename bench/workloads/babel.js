@@ -4,7 +4,7 @@ import { transformSync } from "@babel/core";
 import keepctx from "../../dist/babel.js";
 import { METERS } from "../harness/meters.js";
 
-const { usesKeepctx, cost } = JSON.parse(process.argv[2]);
+const { usesKeepctx, isVisited, cost } = JSON.parse(process.argv[2]);
 
 const COUNT = 300;
 
@@ -27,13 +27,17 @@ export async function load${n}(source, limit = ${n}) {
 
 const source = Array.from({ length: COUNT }, (_, n) => asyncFunction(n)).join("");
 
-// With no other plugin, so that nothing else hides the cost.
+/** The least that makes Babel index and visit the inserted code, as a preset that lowers does. */
+const visitor = () => ({ visitor: { Function() {} } });
+
 const config = {
   configFile: false,
   babelrc: false,
   filename: "tables.js",
   sourceMaps: true,
-  plugins: usesKeepctx ? [[keepctx, { asyncFunctions: "all" }]] : [],
+  plugins: [usesKeepctx && [keepctx, { asyncFunctions: "all" }], isVisited && visitor].filter(
+    Boolean,
+  ),
 };
 
 export default function round() {

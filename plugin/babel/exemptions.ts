@@ -27,8 +27,8 @@ export function findExemptions(babel: Babel, { program, comments }: Tree): Exemp
     // A tree that no parser made has comments only on its nodes.
     if (!comments?.length) return node.leadingComments?.filter(isMark).map(textOf).join("") ?? "";
     if (marks.length === 0 || node === program) return "";
-    // A function that React Compiler has moved out of its component has no place, but its code does.
-    const places = node.async ? placesOf(babel, node) : [node.loc];
+    // A function that React Compiler has moved out of its component has the component's place.
+    const places = node.async && !node.body.loc ? placesOf(babel, node.body) : [node.loc];
     const applying = marks.filter(({ loc }) => places[0] && places.every((at) => holds(loc, at)));
     return applying.map(({ text }) => text).join("");
   }

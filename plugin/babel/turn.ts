@@ -9,6 +9,8 @@ const MARKER = "keepctx";
 /** The exception: Babel 7 and 8 lower async generators and `for await` on entering the program. */
 const LOWERS_EARLY = /^(transform|proposal)-async-generator-functions$/;
 
+const LOWERS_NO_JAVASCRIPT = /^transform-(typescript$|flow-strip-types$|react-)/;
+
 /** A plugin calls `take` when Babel visits a directive of the program, and again in `post`. */
 export interface Turn {
   take(phase: "directive" | "post"): void;
@@ -16,9 +18,10 @@ export interface Turn {
 
 /** Call it in `pre`. `rewrite` runs once, and tells whether it changed the tree. */
 export function awaitTurn(file: File, rewrite: () => boolean): Turn {
-  // Most of the cost is Babel's index of the new code, which is needless if no plugin will visit it.
+  // Where no plugin needs the new code, it comes last. Babel then neither indexes nor visits it,
+  // which is most of the cost.
   const { plugins, presets: laterPasses } = file.opts;
-  if (laterPasses.length === 0 && plugins.every(isDoneByDirectives)) {
+  if (laterPasses.length === 0 && plugins.every(mayGoFirst)) {
     return { take: (phase) => void (phase === "post" && rewrite()) };
   }
 
@@ -45,11 +48,13 @@ export function awaitTurn(file: File, rewrite: () => boolean): Turn {
   return { take };
 }
 
-/** As React Compiler is, and a plugin that only turns syntax on. */
-function isDoneByDirectives({ key, visitor, post }: Plugin): boolean {
+/** Whether a plugin can do all of its work before the rewrite. */
+function mayGoFirst({ key, visitor, post }: Plugin): boolean {
+  if (LOWERS_NO_JAVASCRIPT.test(key)) return true;
   if (LOWERS_EARLY.test(key) || visitor.Program?.exit) return false;
   const types = Object.keys(visitor).filter((type) => !type.startsWith("_"));
   // Another entry of keepctx.
   if (types.join() === "Directive") return true;
+  // React Compiler, or a plugin that only turns syntax on.
   return !post && types.every((type) => type === "Program");
 }

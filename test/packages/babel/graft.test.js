@@ -25,8 +25,10 @@ function expectSameAsText(source, filename = "a.js", parserPlugins = []) {
     comments: false,
     minified: true,
   };
-  const text = transform(source, { filename })?.code ?? source;
-  const expected = compile(text, { ...config, plugins: [] }).code;
+  const print = (code) => compile(code, { ...config, plugins: [] }).code;
+  // Printed first, since needless parentheses can change which edit the text gets.
+  const text = print(source);
+  const expected = print(transform(text, { filename })?.code ?? text);
   expect(compile(source, { ...config, plugins: [ALL, visitsBody] }).code).toBe(expected);
 }
 
