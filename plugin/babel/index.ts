@@ -38,7 +38,7 @@ export function keepctxBabel(
   const plugin = {
     name: speakerOf(options),
     pre(this: Pass, file: File) {
-      joinPeers(file, options);
+      joinPeers(file, options, file.opts.root);
       const { filename, root, caller } = file.opts;
       const id = filename ?? UNNAMED_FILE;
       const warn = (warning: Warning) => (this.warnings = [warning]);
@@ -67,7 +67,7 @@ export function keepctxBabel(
       this.turn?.take("post");
       // By now every entry has joined, and one of them may have mended what a warning tells of.
       for (const warning of this.warnings ?? []) {
-        if (!isDue(warning, joinPeers(file, options), this)) continue;
+        if (!isDue(warning, joinPeers(file, options, file.opts.root), this)) continue;
         console.warn(`[${speakerOf(options)}] ${warning.code}: ${warning.message}`);
       }
     },

@@ -29,7 +29,7 @@ function expectSameAsText(source, filename = "a.js", parserPlugins = []) {
   // Printed first, since needless parentheses can change which edit the text gets.
   const text = print(source);
   const expected = print(transform(text, { filename })?.code ?? text);
-  expect(compile(source, { ...config, plugins: [ALL, visitsBody] }).code).toBe(expected);
+  expect(compile(text, { ...config, plugins: [ALL, visitsBody] }).code).toBe(expected);
 }
 
 const taskOf = (body) => `task(async (t) => {\n${body}\n})`;

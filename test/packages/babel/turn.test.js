@@ -63,11 +63,12 @@ describe.for(Object.entries(ORDERS))("listed %s", ([, arrange]) => {
 
   test("styled-components gives the same names", () => {
     const source = `import styled from "styled-components";
-      export async function load() { const Box = styled.div\`color: \${await theme()};\`; return Box }`;
+      export const Box = styled.div.attrs({ onClick: async () => { await save() } })\`color: red;\`;`;
     const observe = (...own) => compile(source, arrange("styled-components", own)).code;
     const names = (code) => code.match(/(displayName|componentId): ".*"/g);
     expect(names(observe())).toHaveLength(2);
-    expect(names(observe(ALL))).toEqual(names(observe()));
+    const code = observe(ALL);
+    expect([names(code), suspensions(code)]).toEqual([names(observe()), 1]);
   });
 });
 

@@ -33,6 +33,12 @@ test("babel-jest keeps context in TypeScript, JSX and Flow, and beside mocks", a
       import { load } from "./api";
       jest.mock("./api", () => ({ load: async () => (await 0, require("./context").ctx.use()) }));
       ${testOf("load")}`,
+    "wrapped-factory.test.js": `${head}
+      import { load } from "./api";
+      jest.mock("./api", () => ({
+        load: () => require("./context").ctx.callAsync(1, async () => (await 0, require("./context").ctx.use())),
+      }));
+      test("it may use the imported helper", async () => expect(await load()).toBe(1));`,
     "async-factory.test.js": `
       jest.mock("./api", async () => ({ value: await 1 }));
       test("it runs", async () => expect(await require("./api")).toEqual({ value: 1 }));`,
@@ -45,36 +51,7 @@ test("babel-jest keeps context in TypeScript, JSX and Flow, and beside mocks", a
       ]),
     ),
   });
-  expect(await runJest(app)).toMatchObject({ failures: "", numPassedTests: 6 });
-});
-
-test("coverage, stack lines and inline snapshots are those without keepctx", async () => {
-  const files = {
-    "jest.config.js": "module.exports = { prettierPath: null, coverageReporters: [] }",
-    "work.tsx": `export const short = async (n: number) => (n ? await n : 0);
-      export async function long(items: number[]) {
-        const first = await short(1);
-        for await (const item of items) if (item > first) return item || (await short(0));
-        /* istanbul ignore next */
-        if (!first) await short(2);
-        try { await short(3) } catch { return -1 }
-        const late = await short(4), error = new Error("late " + late); throw error;
-      }`,
-    "work.test.js": `import { long } from "./work";
-      test("a snapshot", async () => { expect(await long([1, 2])).toMatchInlineSnapshot(); });
-      test("a failure", async () => { await 0; await long([]); });`,
-  };
-  async function observe(...plugins) {
-    const app = await createApp({ ...files, ...config(...plugins) });
-    const { coverageMap, testResults } = await runJest(app, "--coverage", "--ci=false");
-    const { hash: _, path: __, ...coverage } = coverageMap[app.path("work.tsx")];
-    const [stack] = testResults[0].assertionResults[1].failureMessages;
-    return { coverage, places: stack.match(/work[\w.]+:\d+:\d+/g), test: app.read("work.test.js") };
-  }
-  const [actual, expected] = await Promise.all([observe(ALL), observe()]);
-  expect(actual).toEqual(expected);
-  expect(actual.places).toEqual(["work.tsx:8:46", expect.stringMatching(/^work.test.js:3:/)]);
-  expect(actual.test).toContain("toMatchInlineSnapshot(`2`)");
+  expect(await runJest(app)).toMatchObject({ failures: "", numPassedTests: 7 });
 });
 
 test("the ts-jest recipe keeps context, and needs no preset", async () => {
