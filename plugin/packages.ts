@@ -1,5 +1,6 @@
 // Reads package.json files as Node finds them.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
+import Module from "node:module";
 import { dirname, join } from "node:path";
 
 export interface Manifest {
@@ -28,9 +29,27 @@ export function readManifest(file: string): Manifest | undefined {
   }
 }
 
+interface PlugNPlay {
+  resolveToUnqualified(name: string, issuer: string): string | null;
+}
+
+/** Under Yarn's Plug'n'Play there is no node_modules, and Yarn says where a package lies. */
+function askYarn(name: string, dir: string): string | undefined {
+  const { findPnpApi } = Module as { findPnpApi?(path: string): PlugNPlay | null };
+  try {
+    return findPnpApi?.(`${dir}/`)?.resolveToUnqualified(name, `${dir}/`) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The package that a file in `dir` gets when it imports `name`. */
-export const findPackage = (name: string, dir: string): Manifest | undefined =>
-  findManifest(dir, join("node_modules", name));
+export function findPackage(name: string, dir: string): Manifest | undefined {
+  const home = askYarn(name, dir);
+  return home
+    ? readManifest(join(home, "package.json"))
+    : findManifest(dir, join("node_modules", name));
+}
 
 /** Where the packages that the project in `root` lists really lie, past any link. */
 export function dependencyDirs(root: string): string[] {
@@ -40,7 +59,9 @@ export function dependencyDirs(root: string): string[] {
     if (existsSync(path)) return [realpathSync(path)];
     return dirname(dir) === dir ? [] : locate(name, dirname(dir));
   };
-  return Object.keys({ ...dependencies, ...devDependencies }).flatMap((name) => locate(name, root));
+  return Object.keys({ ...dependencies, ...devDependencies }).flatMap(
+    (name) => askYarn(name, root) ?? locate(name, root),
+  );
 }
 
 export function isOlder(version: string, other: string): boolean {

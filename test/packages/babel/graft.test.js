@@ -26,8 +26,8 @@ function expectSameAsText(source, filename = "a.js", parserPlugins = []) {
     minified: true,
   };
   const print = (code) => compile(code, { ...config, plugins: [] }).code;
-  // Printed first, since needless parentheses can change which edit the text gets.
-  const text = print(source);
+  // Needless parentheses can change which edit the text gets. Those by a comment outlast one print.
+  const text = print(print(source));
   const expected = print(transform(text, { filename })?.code ?? text);
   expect(compile(text, { ...config, plugins: [ALL, visitsBody] }).code).toBe(expected);
 }

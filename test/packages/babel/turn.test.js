@@ -65,7 +65,7 @@ describe.for(Object.entries(ORDERS))("listed %s", ([, arrange]) => {
     const source = `import styled from "styled-components";
       export const Box = styled.div.attrs({ onClick: async () => { await save() } })\`color: red;\`;`;
     const observe = (...own) => compile(source, arrange("styled-components", own)).code;
-    const names = (code) => code.match(/(displayName|componentId): ".*"/g);
+    const names = (code) => code.match(/(displayName|componentId): ?"[^"]*"/g);
     expect(names(observe())).toHaveLength(2);
     const code = observe(ALL);
     expect([names(code), suspensions(code)]).toEqual([names(observe()), 1]);
