@@ -47,6 +47,8 @@ const rejections = {
   "rejection closes an array pattern": `${generator} const [a = await t.fail()] = sync(undefined, 1)`,
   "rejection closes a nested pattern": `${generator} let a; try { ({ list: [a = await t.fail()] } = { list: sync(undefined) }) } catch { t.log(1) }`,
   "rejection in a loop's head": `${generator} for (const { a = await t.fail() } of sync({})) t.log(a)`,
+  "await in a loop's member": `${generator} const o = {}; out: for (o[await t.ok("k")] of sync(1, 2)) { t.log(o.k); continue out }`,
+  "await in a loop's pattern": `const of = { a: [{}] }; if (t) for (const { a = await t.ok(1) } of of.a) t.log(a); else t.log(2); const a = t.log(3)`,
   "await in an array pattern": `const [a = await t.lazy(1), b = await 2, c = await t.ok(3)] = []; t.log([a, b, c])`,
 };
 

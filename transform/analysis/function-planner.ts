@@ -20,6 +20,8 @@ export class FunctionPlanner {
   #lastWrappedEnd = -1;
   /** For each block with an `await using`: its awaited resources since the last plain `using`. */
   #runs?: Map<Node, acorn.VariableDeclarator[]>;
+  /** The loops that suspend in their target. */
+  #suspendingHeads?: Set<Node>;
 
   constructor(node: FunctionNode, concernsBundler: (node: Node) => boolean) {
     this.#concernsBundler = concernsBundler;
@@ -39,12 +41,16 @@ export class FunctionPlanner {
 
   leave(node: Node): void {
     this.#ancestors.pop();
+    const parent = this.#ancestors.at(-1);
+    if (parent?.type === "ForOfStatement" && parent.left === node && this.#suspendsIn(node)) {
+      (this.#suspendingHeads ??= new Set()).add(parent);
+    }
     if (hasDeadBranch(node)) this.#lastDeadBranch = Math.max(this.#lastDeadBranch, node.start);
     switch (node.type) {
       case "AwaitExpression":
         return this.#await(node);
       case "YieldExpression":
-        this.#wrap(node, { kind: "yield", node, closesIterator: this.#closesIterator(node) });
+        this.#wrap(node, { kind: "yield", node, closesIterator: this.#closesIterator() });
         return this.#suspendsAt(node);
       case "ReturnStatement":
         return this.#return(node);
@@ -79,7 +85,7 @@ export class FunctionPlanner {
 
   #await(node: acorn.AwaitExpression): void {
     this.#suspendsAt(node);
-    const closesIterator = this.#closesIterator(node);
+    const closesIterator = this.#closesIterator();
     const kept = !closesIterator && keepImport(node, this.#ancestors, this.#isInOwnTry(node));
     if (kept) {
       const rewrite = { kind: "await import", kept } as const;
@@ -149,6 +155,9 @@ export class FunctionPlanner {
       const labelled = this.#withLabels(node);
       this.#add({ kind: "for await", node, labelled, shelter: this.#shelterFor(node) });
       this.#suspendsAt(node);
+    } else if (this.#suspendingHeads?.has(node)) {
+      const labelled = this.#withLabels(node);
+      this.#add({ kind: "target of for of", node, labelled, shelter: this.#shelterFor(node) });
     } else if (this.#suspendsIn(body)) {
       // A rejection in the body closes the iterator, which runs the program's code.
       this.#add({ kind: "body of for of", node: body, shelter: this.#shelterFor(body) });
@@ -187,13 +196,9 @@ export class FunctionPlanner {
     );
   }
 
-  /** There a rejection closes an iterator before any statement could resume. */
-  #closesIterator(node: Node): boolean {
-    const closes = this.#ancestors.some(
-      (outer) =>
-        outer.type === "ArrayPattern" ||
-        (outer.type === "ForOfStatement" && contains(outer.left, node)),
-    );
+  /** In an array pattern, a rejection closes an iterator before any statement could resume. */
+  #closesIterator(): boolean {
+    const closes = this.#ancestors.some((outer) => outer.type === "ArrayPattern");
     this.#plan.closesIterator ||= closes;
     return closes;
   }

@@ -53,7 +53,7 @@ export function planFunctions(
   return analysis;
 }
 
-/** Rolldown's parser keeps none around a target, and the target of `for await` is moved. */
+/** Rolldown's parser keeps none around a target, and a loop's target may be moved. */
 const hasLostParentheses = (code: string, node: Node) =>
   node.type === "ForOfStatement" && code[skipTrivia(code, node.left.end)] === ")";
 

@@ -59,6 +59,7 @@ export type Rewrite =
   | { kind: "bare return"; node: acorn.ReturnStatement }
   | { kind: "try"; node: acorn.TryStatement }
   | { kind: "body of for of"; node: Node; shelter: Shelter }
+  | { kind: "target of for of"; node: acorn.ForOfStatement; labelled: Labelled; shelter: Shelter }
   | { kind: "for await"; node: acorn.ForOfStatement; labelled: Labelled; shelter: Shelter }
   | { kind: "plain using"; node: acorn.VariableDeclaration }
   | { kind: "watched using"; node: acorn.VariableDeclaration; resources: Resource[] }

@@ -3,7 +3,7 @@ import type { FunctionPlan, Rewrite } from "../analysis/plan.js";
 import type { Editor } from "./editor.js";
 import type { Helper } from "./helper.js";
 import { rewriteAwait } from "./syntax/await.js";
-import { rewriteForAwait } from "./syntax/for-await.js";
+import { rewriteForAwait, rewriteTarget } from "./syntax/for-of.js";
 import { encloseBody } from "./syntax/function.js";
 import { rewriteImport } from "./syntax/import.js";
 import { rewriteBareReturn, rewriteReturned } from "./syntax/return.js";
@@ -33,6 +33,8 @@ function apply(editor: Editor, rewrite: Rewrite): void {
       return rewriteTry(editor, rewrite.node);
     case "body of for of":
       return resumeAfter(editor, rewrite.node, rewrite.shelter);
+    case "target of for of":
+      return rewriteTarget(editor, rewrite);
     case "for await":
       return rewriteForAwait(editor, rewrite);
     case "plain using":

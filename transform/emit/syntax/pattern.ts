@@ -7,7 +7,7 @@ const resultOf = ({ scope }: Editor) => `${scope}_result`;
 export const declareResult = (editor: Editor): string => `let ${resultOf(editor)};`;
 
 /**
- * In an array pattern or the head of a `for…of`, a rejection closes the program's iterator before
+ * In an array pattern, a rejection closes the program's iterator before
  * any statement could resume. A pattern of our own serves as a `finally`, since its iterator is
  * closed first. That counts on no tick, so it holds once a compiler has lowered the function.
  *

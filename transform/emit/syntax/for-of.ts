@@ -27,23 +27,39 @@ export function rewriteForAwait(
   if (target.type === "Identifier") {
     editor.wrap(body, openBody, closeBody);
   } else {
-    moveTargetIntoBody(editor, loop, openBody);
-    editor.wrap(body, "", closeBody + deadZone(editor, loop));
+    moveTargetIntoBody(editor, loop, openBody, closeBody);
   }
   resumeAfter(editor, labelled, shelter);
 }
 
 /**
- * A pattern or a member runs user code, so it has to come after `resume`.
+ * A rejection in the target closes the iterator, which runs the program's code.
+ *
+ *     for (const { a = await x } of items) body
+ *     for (const item of items) try { const { a = await x } = item; body } finally { scope.resume() }
+ */
+export function rewriteTarget(
+  editor: Editor,
+  { node, labelled, shelter }: RewriteOf<"target of for of">,
+): void {
+  moveTargetIntoBody(editor, node, `${OPEN[shelter]}{`, `}finally{${editor.method("resume")}()}`);
+  // A block for the names in their dead zone.
+  editor.wrap(labelled, "{", "}");
+}
+
+/**
+ * A pattern or a member runs the program's code, so it goes where the scope is running.
  *
  *     for await (const [a, b] of items) body
  *     for await (const item of items) try { scope.resume(); const [a, b] = item; body }
  */
 function moveTargetIntoBody(
   editor: Editor,
-  { left, body }: ForOfStatement,
+  loop: ForOfStatement,
   openBody: string,
+  closeBody: string,
 ): void {
+  const { left, body } = loop;
   const item = editor.temporary();
   const start = editor.startOf(left);
   editor.insert(start, `const ${item} `);
@@ -51,6 +67,7 @@ function moveTargetIntoBody(
   // Without the space, `x!` would become a comparison.
   else editor.wrap(left, `${openBody}(`, ` =${item});`);
   editor.text.move(start, left.end, editor.startOf(body));
+  editor.wrap(body, "", closeBody + deadZone(editor, loop));
 }
 
 /** The head's own names are in their dead zone while `items` is evaluated, moved or not. */
