@@ -6,14 +6,15 @@ const component = (name, comment = "") => `
   import { useEffect, useState } from "react";
   import { probe } from "./probe.js";
 
+  ${comment}
+  const idle = async (value) => await value;
+
   export default function ${name}() {
     const [report, setReport] = useState("");
     // Unless the compiler keeps it, this is new in each render, and the effect runs again.
     const query = { by: "${name}" };
     useEffect(() => {
-      ${comment}
-      const idle = async () => await query;
-      const load = async () => setReport(await idle().then(probe));
+      const load = async () => setReport(await idle(query).then(probe));
       load();
     }, [query]);
     const isCompiled = /memo[_]cache/.test(${name});
