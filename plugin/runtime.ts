@@ -18,13 +18,22 @@ export const entryFile = (entry: Entry): string => `${DIST_DIR}/${entry}.js`;
 
 export const OWN_VERSION = findManifest(DIST_DIR)?.version ?? "";
 
+/** Folders are asked about for each of their files, and packages do not change during a build. */
+function cached<T>(find: (dir: string) => T): (dir: string) => T {
+  const answers = new Map<string, T>();
+  return (dir) => (answers.has(dir) ? answers : answers.set(dir, find(dir))).get(dir)!;
+}
+
+const finderOf = cached((name) => cached((dir) => findPackage(name, dir)));
+const packageFrom = (name: string, dir: string) => finderOf(name)(dir);
+
 /** The helper protocol only grows, so a later version serves too. A real unctx does not. */
 const servesHelper = ({ name, version = "" }: Manifest = {}) =>
   name === NAME && !isOlder(version, OWN_VERSION);
 
 /** The name under which a file in `dir` can import this runtime. */
 const nameFrom = (dir: string, names = [NAME, ALIAS]) =>
-  names.find((name) => servesHelper(findPackage(name, dir)));
+  names.find((name) => servesHelper(packageFrom(name, dir)));
 
 /** The helper's specifier, for a bundler that must resolve it from `dir` with no help. */
 export function plainSpecifier(dir: string): string {
@@ -41,7 +50,7 @@ export const namesIn = (root: string): string[] =>
 
 /** Whether `source` means this runtime, and finds nothing from `dir`. */
 const isStranded = (source: string, dir: string | undefined, root: string) =>
-  namesIn(root).includes(source) && !(dir && findPackage(source, dir));
+  namesIn(root).includes(source) && !(dir && packageFrom(source, dir));
 
 /** The helper's specifier, for a bundler in which the plugin applies `redirect`. */
 export function helperSpecifier(dir: string, root: string): string {
@@ -56,21 +65,15 @@ const FIRST_WITH_GLOBAL = "0.2.0";
 
 function findsOldRuntime(dir: string): boolean {
   return [NAME, ALIAS].some((specifier) => {
-    const { name, version = "" } = findPackage(specifier, dir) ?? {};
+    const { name, version = "" } = packageFrom(specifier, dir) ?? {};
     return name === NAME && isOlder(version, FIRST_WITH_GLOBAL);
   });
-}
-
-/** Folders are asked about for each of their files, and packages do not change during a build. */
-function cached<T>(find: (dir: string) => T): (dir: string) => T {
-  const answers = new Map<string, T>();
-  return (dir) => (answers.has(dir) ? answers : answers.set(dir, find(dir))).get(dir)!;
 }
 
 const usesOldRuntime = cached(findsOldRuntime);
 const holdsOldRuntime = cached((root) => [root, ...dependencyDirs(root)].some(findsOldRuntime));
 const findsRuntime = cached((dir) => nameFrom(dir) !== undefined);
-const findsUnctx = cached((dir) => findPackage(ALIAS, dir)?.name === ALIAS);
+const findsUnctx = cached((dir) => packageFrom(ALIAS, dir)?.name === ALIAS);
 const isPublished = cached((dir) => {
   const { exports, files } = findManifest(dir) ?? {};
   return exports !== undefined || files !== undefined;

@@ -50,7 +50,8 @@ export const declaresRequire = ({ program }: Parsed): boolean =>
   program.body.some((node) => node.type === "FunctionDeclaration" && node.id?.name === "require");
 
 /** Where `globalThis` may be being declared. Nearly every use is a member's owner or a `typeof`. */
-const NAMES_GLOBAL_THIS = /(?<!["']|(typeof|[?=|&])\s{0,2})\bglobalThis\b(?!\.|\[|\?\.)/;
+const NAMES_GLOBAL_THIS =
+  /(?<!["']|(typeof|[?=|&])\s{0,2})\bglobalThis\b(?!\.|\[|\?\.|\s*(&&|\|\||\?\?|[!=]=))/;
 
 /** Whether any variable in the file has that name. */
 export function declaresGlobalThis(code: string, parsed: Parsed): boolean {
