@@ -1,5 +1,6 @@
 // Nuxt beside its own unctx. Its transforms look for an `await` of this or that, as it was written.
 import assert from "node:assert/strict";
+import { until } from "./harness/command.js";
 import { pluginSource, testProject } from "./harness/index.js";
 
 const config = ({ imports, plugin }) => `
@@ -44,6 +45,7 @@ testProject("Nuxt", {
   stages: {
     async dev(app) {
       const url = await app.serve("nuxt dev --no-fork --host 127.0.0.1 --port $PORT");
+      await until(async () => (await fetch(url)).ok, "Nuxt to start");
       return {
         ...(await app.visitAndEdit(url, "app/pages/index.vue", 2)),
         guarded: await askGuarded(url),

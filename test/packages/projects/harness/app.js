@@ -118,7 +118,8 @@ export function createApp({ root, folder }) {
       const lines = commands.flatMap((command) => app.withoutPlaces(command.output()).split("\n"));
       const all = [...lines.filter((line) => PROBLEM.test(line)), ...pageMessages];
       const plain = (text) => app.withoutPlaces(text).replaceAll(/\d+(\.\d+)?( ?m?s\b)?/g, "0");
-      return [...new Set(all.map((text) => plain(text).trim()))].sort();
+      // Nuxt's logger counts the repeats that come close together.
+      return [...new Set(all.map((text) => plain(text).replace("(x0)", "").trim()))].sort();
     },
 
     async close() {

@@ -29,7 +29,8 @@ export const SUBJECT = `
     } finally {
       items.length = 0;
     }
-    return (await import("./probe-helper.js")).tick();
+    const { tick } = await import("./probe-helper.js");
+    return (await import("./probe-helper.js")).later(tick);
   }
 
   export async function hinted(a) {
