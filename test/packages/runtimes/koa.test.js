@@ -1,4 +1,4 @@
-// test/packages/adapters runs Koa on the other runtimes.
+// test/packages/servers runs Koa on the other runtimes.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { serve } from "./servers.js";

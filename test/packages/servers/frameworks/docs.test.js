@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { manual } from "../../../support/docs.js";
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 
@@ -19,8 +20,8 @@ const RECIPES = [
 const shownOf = (source) => source.replace(/^import .* from "(?!keepctx).*\n/gm, "").trim();
 
 for (const recipe of RECIPES) {
-  test(`docs/servers.md shows ${recipe}`, () => {
+  test(`the manual shows ${recipe}`, () => {
     const shown = shownOf(read(recipe));
-    assert.ok(read("../../../docs/servers.md").includes(`\n${shown}\n`), shown);
+    assert.ok(manual.includes(`\n${shown}\n`), shown);
   });
 }

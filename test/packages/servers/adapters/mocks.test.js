@@ -7,8 +7,8 @@ import mocks from "node-mocks-http";
 import serverless from "serverless-http";
 import supertest from "supertest";
 import { describe, expect, test } from "vitest";
-import { APPS, nameOf } from "../../request/support/apps.js";
-import { eventually, listen } from "../../request/support/loopback.js";
+import { APPS, nameOf } from "../../../request/support/apps.js";
+import { eventually, listen } from "../../../request/support/loopback.js";
 
 function createRecorder() {
   const context = createRequestContext({ generateId: () => "id" });

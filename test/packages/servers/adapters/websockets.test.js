@@ -13,7 +13,7 @@ import Koa from "koa";
 import koaWs from "koa-easy-ws";
 import { describe, expect, test, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
-import { eventually, listen } from "../../request/support/loopback.js";
+import { eventually, listen } from "../../../request/support/loopback.js";
 
 const context = createRequestContext({ generateId: () => "id" });
 const greet = (socket) => socket.on("error", () => {}).send(context.get("requestId"));

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
+import { manual } from "../../../support/docs.js";
 import { middleware, timed, timedFetch } from "./recipes/timing.js";
 import { output } from "./support/logger.js";
 
@@ -28,10 +29,10 @@ const app = await serve((req, res) =>
   middleware(req, res, () => handle(req, res).catch(() => res.writeHead(500).end())),
 );
 
-test("docs/servers.md shows the recipe", () => {
+test("the manual shows the recipe", () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
   const shown = read("recipes/timing.js").replace(/^import .* from "\..*\n/gm, "");
-  assert.ok(read("../../../docs/servers.md").includes(`\n${shown}\`\`\``));
+  assert.ok(manual.includes(`\n${shown}\`\`\``));
 });
 
 test("each of many requests logs its own steps and calls", async () => {

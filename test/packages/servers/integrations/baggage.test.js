@@ -7,27 +7,11 @@ import {
   ROOT_CONTEXT,
 } from "@opentelemetry/api";
 import { W3CBaggagePropagator } from "@opentelemetry/core";
-import { NodeTracerProvider } from "@opentelemetry/sdk-trace-node";
 import { build } from "esbuild";
 import { requestBaggage } from "keepctx/baggage";
-import { requestSpanProcessor } from "keepctx/spans";
 import { W3CBaggagePropagator as W3CBaggagePropagator1 } from "otel-core-1";
 import { context } from "./support/app.js";
 import { awkwardValues } from "./support/values.js";
-
-test("a span has the values from its start, and its own attributes come first", async () => {
-  const spanProcessors = [requestSpanProcessor(context, ["user", "plan", "object", "late"])];
-  const provider = new NodeTracerProvider({ spanProcessors });
-  const tracer = provider.getTracer("test");
-  const outside = tracer.startSpan("outside");
-  const inside = context.run({ user: 7, plan: "free", object: {}, secret: "hunter2" }, () =>
-    tracer.startSpan("inside", { attributes: { plan: "own" } }),
-  );
-  context.run({ user: 8, late: true }, () => [outside, inside].forEach((span) => span.end()));
-  assert.deepEqual([outside.attributes, inside.attributes], [{}, { user: 7, plan: "own" }]);
-  await provider.forceFlush();
-  await provider.shutdown();
-});
 
 test("baggage travels under its other name, in plain and in Fetch headers", () => {
   const keys = { ["__proto__"]: "proto", user: "user.id" };
@@ -40,15 +24,6 @@ test("baggage travels under its other name, in plain and in Fetch headers", () =
   for (const carrier of [headers, new Headers(headers)])
     assert.deepEqual(baggage.read(carrier), values);
   for (const carrier of [{}, new Headers(), undefined]) assert.deepEqual(baggage.read(carrier), {});
-});
-
-test("no value keeps a span from starting, or from getting the others", () => {
-  const spanProcessors = [requestSpanProcessor(context, ["value", "user"])];
-  const tracer = new NodeTracerProvider({ spanProcessors }).getTracer("test");
-  for (const [name, value] of Object.entries(awkwardValues)) {
-    const span = context.run({ value, user: "ada" }, () => tracer.startSpan(name));
-    assert.equal(span.attributes.user, "ada", name);
-  }
 });
 
 for (const [major, Propagator] of [

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { after, test } from "node:test";
 import { checkScopes } from "./scopes.js";
 
-const command = ["node_modules/next/dist/bin/next", "start", "recipes/next"];
+const command = ["../node_modules/next/dist/bin/next", "start", "recipes/next"];
 const next = spawn(process.execPath, [...command, "--hostname", "127.0.0.1", "--port", "0"], {
   cwd: import.meta.dirname,
   env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1" },

@@ -25,15 +25,16 @@ const OLDEST = {
 export default defineConfig({
   test: {
     projects: [
-      project("libraries", { include: ["test/packages/adapters/*.test.js"] }),
-      project("opentelemetry", { setupFiles: here("setup/opentelemetry.js") }),
-      project("sentry", { setupFiles: here("setup/sentry.js") }),
+      project("libraries", { include: ["test/packages/servers/adapters/*.test.js"] }),
+      project("opentelemetry", { setupFiles: here("adapters/setup/opentelemetry.js") }),
+      project("sentry", { setupFiles: here("adapters/setup/sentry.js") }),
       project(
         "oldest",
         {
           include: [
             ...SUITE,
-            "test/request/adapters/mounts.test.js",
+            "test/request/adapters/{fastify,hono}.test.js",
+            "test/request/checks.test.js",
             "test/tracing/opentelemetry.test.js",
           ],
           // The build has to pass through Vite to be given the old API.
@@ -41,7 +42,7 @@ export default defineConfig({
         },
         OLDEST,
       ),
-      project("runtime"),
+      project("runtime", { include: [...SUITE, "test/request/fetch/response.test.js"] }),
     ],
   },
 });

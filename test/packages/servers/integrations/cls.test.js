@@ -120,3 +120,8 @@ test("bad arguments are refused, and so is binding to a scope that is not the cu
   const other = ns.run(() => {});
   assert.throws(() => ns.bind(() => {}, other), refused);
 });
+
+test("a weak store is refused, as it would lose a transaction under way", () => {
+  const create = () => createClsNamespace(createRequestContext({ weak: true }));
+  assert.throws(create, { code: "KEEPCTX_BAD_ARGUMENT", message: /weak store.*Leave/ });
+});

@@ -21,7 +21,7 @@ const instrumentations = [
   new FastifyOtelInstrumentation({ registerOnInitialization: true }),
 ];
 // They patch a module as it is required. These are the copies that the root's suite imports.
-const require = createRequire(new URL("../../../../package.json", import.meta.url));
+const require = createRequire(new URL("../../../../../package.json", import.meta.url));
 for (const name of ["http", "express", "koa"]) require(name);
 
 afterAll(() => {

@@ -1,3 +1,0 @@
-import { join } from "node:path";
-
-export default { turbopack: { root: join(import.meta.dirname, "../..") } };
