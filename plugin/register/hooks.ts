@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 import { createRequire, type InitializeHook, type LoadHook } from "node:module";
 import type { Config } from "./config.js";
-import { holdsScript, rewriteLoaded } from "./load.js";
+import { startLoad } from "./load.js";
 import type { Rewrite } from "./rewriter.js";
 import { createWarn } from "./warn.js";
 
@@ -23,13 +23,9 @@ function loadRewriter(): Rewrite {
   return createRewriter(config, warn);
 }
 
-/** The hook can stand in the chain more than once. The first to be given a source does the work. */
-const done = new Set<string>();
+const rewrite: Rewrite = (code, file) => (rewriter ??= loadRewriter())(code, file);
 
 export const load: LoadHook = async (url, context, next) => {
-  done.delete(url);
-  const loaded = await next(url, context);
-  if (done.has(url) || !holdsScript(url, loaded)) return loaded;
-  done.add(url);
-  return rewriteLoaded(url, loaded, (rewriter ??= loadRewriter()));
+  const finish = startLoad(url, rewrite);
+  return finish(await next(url, context));
 };

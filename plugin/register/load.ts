@@ -6,13 +6,23 @@ import type { Rewrite } from "./rewriter.js";
 /** Node adds `-typescript` to a format when it will strip the types. */
 const SCRIPT_FORMAT = /^(module|commonjs)(-typescript)?$/;
 
-/** CommonJS with no source goes on to `_compile`. Given one, it would get a lesser `require`. */
-export const holdsScript = (url: string, { format, source }: LoadFnOutput): boolean =>
-  url.startsWith("file:") && SCRIPT_FORMAT.test(String(format)) && source != null;
+/**
+ * A later hook may read a file for itself, as tsx does with `.cts`, so ours stands in the chain
+ * again after each one. The first to be given a source does the work.
+ */
+const done = new Set<string>();
 
-export function rewriteLoaded(url: string, loaded: LoadFnOutput, rewrite: Rewrite): LoadFnOutput {
-  const { source } = loaded;
-  const text = typeof source === "string" ? source : new TextDecoder().decode(source);
-  const code = rewrite(text, fileURLToPath(url));
-  return code === undefined ? loaded : { ...loaded, source: code };
+/** Call it before the next hook. It gives the function to apply to that hook's result. */
+export function startLoad(url: string, rewrite: Rewrite): (loaded: LoadFnOutput) => LoadFnOutput {
+  done.delete(url);
+  return (loaded) => {
+    const { format, source } = loaded;
+    const isScript = url.startsWith("file:") && SCRIPT_FORMAT.test(String(format));
+    // CommonJS with no source goes on to `_compile`. Given one, it would get a lesser `require`.
+    if (!isScript || source == null || done.has(url)) return loaded;
+    done.add(url);
+    const text = typeof source === "string" ? source : new TextDecoder().decode(source);
+    const code = rewrite(text, fileURLToPath(url));
+    return code === undefined ? loaded : { ...loaded, source: code };
+  };
 }

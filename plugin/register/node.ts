@@ -3,13 +3,21 @@ import Module, { type LoadFnOutput } from "node:module";
 import { isMainThread, parentPort } from "node:worker_threads";
 import { isOlder } from "../packages.js";
 import type { Config } from "./config.js";
-import { holdsScript, rewriteLoaded } from "./load.js";
+import { startLoad } from "./load.js";
 import { refuseRuntime } from "./refusal.js";
 import type { Rewrite } from "./rewriter.js";
 import { warnOfUnhookedImports } from "./unhooked.js";
 import type { Warn } from "./warn.js";
 
 type Load = (url: string, context: object) => LoadFnOutput;
+
+interface Hooks {
+  load(url: string, context: object, next: Load): LoadFnOutput;
+}
+
+interface Registration {
+  deregister(): void;
+}
 
 interface CommonJsModule {
   id: string;
@@ -18,7 +26,7 @@ interface CommonJsModule {
 
 /** What the types of Node 20 leave out. */
 const loader = Module as unknown as {
-  registerHooks(hooks: { load(url: string, context: object, next: Load): LoadFnOutput }): void;
+  registerHooks(hooks: Hooks): Registration;
   prototype: CommonJsModule;
   _extensions: Record<string, (module: CommonJsModule, file: string) => unknown>;
 };
@@ -50,16 +58,27 @@ export function hookNode(config: Config, rewrite: Rewrite, warn: Warn): void {
   compileRequiredModules();
 }
 
+/** Ours comes both first and last: see load.ts. */
 function registerSyncHook(rewrite: Rewrite): void {
-  loader.registerHooks({
+  const { registerHooks } = loader;
+  const ours: Hooks = {
     load(url, context, next) {
-      const loaded = next(url, context);
-      return holdsScript(url, loaded) ? rewriteLoaded(url, loaded, rewrite) : loaded;
+      const finish = startLoad(url, rewrite);
+      return finish(next(url, context));
     },
-  });
+  };
+  registerHooks(ours);
+  let last: Registration | undefined;
+  loader.registerHooks = (hooks) => {
+    const registration = registerHooks(hooks);
+    last?.deregister();
+    last = registerHooks(ours);
+    return registration;
+  };
+  Module.syncBuiltinESMExports();
 }
 
-/** A later hook may read a file for itself, as tsx does with `.cts`. So ours follows each one. */
+/** Ours comes first, and after each later one: see load.ts. */
 function registerAsyncHook(data: Config): void {
   if (process.permission?.has("worker") === false) {
     refuseRuntime(
