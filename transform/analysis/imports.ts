@@ -23,14 +23,14 @@ export function keepImport(
   const operands = findOperands(request.source);
   if (!operands) return undefined;
 
-  const picker = findPicker(node, ancestors, isOptional);
+  const picker = findPicker(node, ancestors);
   if (picker) return { afterwards: [], ...picker, operands } as KeptImport;
   return isOptional ? { form: "value", node, afterwards: [], operands } : undefined;
 }
 
 type Picker = Pick<KeptImport, "form" | "node"> & { afterwards?: Node[] };
 
-function findPicker(node: Node, ancestors: Node[], isOptional: boolean): Picker | undefined {
+function findPicker(node: Node, ancestors: Node[]): Picker | undefined {
   const [parent, ...outer] = ancestors.filter((each) => !isWrapper(each)).reverse();
   switch (parent?.type) {
     case "VariableDeclarator": {
@@ -40,14 +40,13 @@ function findPicker(node: Node, ancestors: Node[], isOptional: boolean): Picker 
       return afterwards && { form: "declarator", node: parent, afterwards };
     }
     case "AssignmentExpression": {
+      // webpack follows one only as a statement of a block.
       const [statement, block] = outer;
-      if (parent.left.type !== "ObjectPattern" || statement?.type !== "ExpressionStatement")
-        return undefined;
-      const form = block?.type === "BlockStatement" ? "statement" : "lone statement";
-      // In braces of its own, Metro would no longer take the import for optional.
-      if (form === "lone statement" && isOptional) return undefined;
+      const isFollowed =
+        statement?.type === "ExpressionStatement" && block?.type === "BlockStatement";
+      if (!isFollowed || parent.left.type !== "ObjectPattern") return undefined;
       const afterwards = findCodeIn(parent.left);
-      return afterwards && { form, node: statement, afterwards };
+      return afterwards && { form: "statement", node: statement, afterwards };
     }
     case "MemberExpression":
       return unwrap(parent.object) === node ? pickMember(parent, outer) : undefined;

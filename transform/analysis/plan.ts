@@ -47,7 +47,7 @@ export type KeptImport = {
   /** Parts of the specifier that do, with what the specifier makes of each one's value. */
   operands: Operand[];
 } & (
-  | { form: "declarator" | "statement" | "lone statement" | "member" | "value"; node: Node }
+  | { form: "declarator" | "statement" | "member" | "value"; node: Node }
   | { form: "call"; node: acorn.CallExpression }
 );
 

@@ -27,6 +27,14 @@ const MISCOMPILED = {
   "generator with a queue": /esbuild for ES201/,
 };
 
+/** Where a tick may differ, as it may for a null resource. Each line must still have its context. */
+const LATE = [
+  // Its helper would have called the subclass's `then` at once.
+  [/TypeScript/, /extends Promise/],
+  // It disposes of the head's resource together with the body's.
+  [/Babel/, /\(await using \w+ of/],
+];
+
 /** Gives nothing if the compiler refuses the source, or gives what no engine reads. */
 function tryToLower(lower, source) {
   try {
@@ -46,9 +54,9 @@ async function compare(compiler, body) {
   if (!plain) return false;
   const rewritten = lower(compile(source));
 
-  // A null resource may take another tick once it is lowered. Each line still has its context.
   const hasNull = /\busing\b/.test(body) && /\bnull\b/.test(body);
-  const inOrder = (lines) => (hasNull ? lines.toSorted() : lines);
+  const isLate = hasNull || LATE.some(([which, code]) => which.test(compiler) && code.test(body));
+  const inOrder = (lines) => (isLate ? lines.toSorted() : lines);
   const symbols = /\busing\b/.test(body) ? engines : { "both keys": Symbol };
   for (const [engine, symbol] of Object.entries(symbols)) {
     // These two refuse every real resource there, and after the rewrite a null one too.

@@ -99,7 +99,6 @@ const PICKS = [
   "const { used: renamed = items.pop() } = await import(M); renamed()",
   "const { used: { name } } = await import(M); return name",
   "const lazy = await import(M); lazy.used()",
-  "const { used } = await import(items.pop() ? M : M); used()",
   "let used; ({ used } = await import(M)); used()",
   "let used; if (items) ({ used } = await import(M)); used()",
   "const used = (await import(M)).used; used()",

@@ -19,7 +19,6 @@ const KEPT = [
   `for (let { one } = await import("m"); one < 3; one++) t.log(one)`,
   `const name = "m", { one } = await import(\`\${name}\`, { with: { type: "json" } }); t.log(one)`,
   `let one; ({ one } = await import("m"))\nt.log(one)`,
-  `let one; for (const n of [1, 2]) if (!one) ({ one } = await import("m"))\nelse t.log(one)`,
   `let one; try { if (t) ({ one } = await import("m")); else; t.log(one) } catch {}`,
   `const { one } = await import(\`\${t.ok && { toString: () => t.log("") }}\${await t.ok(t.log("m"))}\`); t.log(one)`,
   `const { one } = await import(t.log(0) ? "bad" : \`\${t.log("m")}\`); t.log(one)`,
@@ -38,6 +37,7 @@ const KEPT = [
 ];
 
 const REWRITTEN = [
+  `let one; for (const n of [1, 2]) if (!one) ({ one } = await import("m"))\nelse t.log(one)`,
   `await import("m"); t.log(1)`,
   `let one; t.log(({ one } = await import("m")).one + one)`,
   `const { one } = await import(t.log("m")); t.log(one)`,

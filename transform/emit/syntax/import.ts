@@ -28,8 +28,6 @@ export function rewriteImport(editor: Editor, kept: KeptImport): void {
     }
     case "statement":
       return editor.wrap(kept.node, `${suspend}();`, `;${resume}();`);
-    case "lone statement":
-      return editor.wrap(kept.node, `{${suspend}();`, `;${resume}()}`);
     case "value":
       return editor.wrap(kept.node, `${resume}((${suspend}(),`, "))");
     case "member":
