@@ -2,13 +2,12 @@
 // its own externals, aliases and conditions, and a library's output holds no path.
 import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isDependency, toPosix } from "./module/files.js";
-import type { Settings } from "../transform/internal.js";
-import { dependencyDirs, findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
+import { toPosix } from "./module/files.js";
+import { findManifest, findPackage, isOlder, type Manifest } from "./packages.js";
 
-const NAME = "keepctx";
+export const NAME = "keepctx";
 /** With `"unctx": "npm:keepctx"`, this is the only name that a project can import. */
-const ALIAS = "unctx";
+export const ALIAS = "unctx";
 
 type Entry = "index" | "async-hooks" | "globals";
 
@@ -19,20 +18,20 @@ export const entryFile = (entry: Entry): string => `${DIST_DIR}/${entry}.js`;
 export const OWN_VERSION = findManifest(DIST_DIR)?.version ?? "";
 
 /** Folders are asked about for each of their files, and packages do not change during a build. */
-function cached<T>(find: (dir: string) => T): (dir: string) => T {
+export function cached<T>(find: (dir: string) => T): (dir: string) => T {
   const answers = new Map<string, T>();
   return (dir) => (answers.has(dir) ? answers : answers.set(dir, find(dir))).get(dir)!;
 }
 
 const finderOf = cached((name) => cached((dir) => findPackage(name, dir)));
-const packageFrom = (name: string, dir: string) => finderOf(name)(dir);
+export const packageFrom = (name: string, dir: string) => finderOf(name)(dir);
 
 /** The helper protocol only grows, so a later version serves too. A real unctx does not. */
 const servesHelper = ({ name, version = "" }: Manifest = {}) =>
   name === NAME && !isOlder(version, OWN_VERSION);
 
 /** The name under which a file in `dir` can import this runtime. */
-const nameFrom = (dir: string, names = [NAME, ALIAS]) =>
+export const nameFrom = (dir: string, names = [NAME, ALIAS]) =>
   names.find((name) => servesHelper(packageFrom(name, dir)));
 
 /** The helper's specifier, for a bundler that must resolve it from `dir` with no help. */
@@ -58,47 +57,6 @@ export function helperSpecifier(dir: string, root: string): string {
   const names = [...namesIn(root), ALIAS];
   const name = nameFrom(dir, names) ?? names.find((each) => isStranded(each, dir, root));
   return name ?? plainSpecifier(dir);
-}
-
-/** Versions before this one put no helper on `globalThis`. */
-const FIRST_WITH_GLOBAL = "0.2.0";
-
-function findsOldRuntime(dir: string): boolean {
-  return [NAME, ALIAS].some((specifier) => {
-    const { name, version = "" } = packageFrom(specifier, dir) ?? {};
-    return name === NAME && isOlder(version, FIRST_WITH_GLOBAL);
-  });
-}
-
-const usesOldRuntime = cached(findsOldRuntime);
-const holdsOldRuntime = cached((root) => [root, ...dependencyDirs(root)].some(findsOldRuntime));
-const findsRuntime = cached((dir) => nameFrom(dir) !== undefined);
-const findsUnctx = cached((dir) => packageFrom(ALIAS, dir)?.name === ALIAS);
-const isPublished = cached((dir) => {
-  const { exports, files } = findManifest(dir) ?? {};
-  return exports !== undefined || files !== undefined;
-});
-
-function importersIn(dir: string, root: string): Settings["importers"] {
-  if (usesOldRuntime(dir) || holdsOldRuntime(root)) return "all";
-  // As under pnpm, where only a library has keepctx. An import might be kept external, and fail.
-  const isOutOfReach = !findsRuntime(dir) && !findsRuntime(root);
-  // Beside a real unctx, nothing else need load the runtime.
-  return isOutOfReach && ![dir, DIST_DIR].some(findsUnctx) ? "none" : "wrapped";
-}
-
-/** The settings for a file in `dir`. With no `helperModule`, it imports nothing. */
-export function withHelper(
-  settings: Settings,
-  dir: string,
-  root: string,
-  helperModule: string | undefined,
-): Settings {
-  if (helperModule === undefined) return { ...settings, importers: "none" };
-  const importers = settings.importers === "wrapped" ? importersIn(dir, root) : settings.importers;
-  const buildsLibrary = isPublished(isDependency(`${dir}/`) ? root : dir);
-  // A project may hold classic scripts, so no file is presumed to be a module.
-  return { ...settings, helperModule, importers, buildsLibrary, presumesModule: false };
 }
 
 export const ASYNC_HOOKS = /^(node:)?async_hooks$/;

@@ -14,7 +14,7 @@ import { acorn } from "./acorn.js";
 import { hideFromCoverage } from "./coverage.js";
 import { directoryOf, fileOf, isDependency, kindOf } from "./files.js";
 import { transformerOptions, type LoaderOptions } from "../options.js";
-import { withHelper } from "../runtime.js";
+import { withHelper } from "../importers.js";
 import type { Peers, Warning } from "./peers.js";
 import { isSelected } from "./selection.js";
 import { findDroppedMark } from "./source.js";

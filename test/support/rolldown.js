@@ -4,7 +4,7 @@ import { keepctxPlugin } from "../../dist/plugin.js";
 const options = { asyncFunctions: "all", sourcemap: false };
 const { handler } = keepctxPlugin.raw(options, { framework: "rolldown" }).transform;
 
-/** What the plugin makes of `code` when Rolldown lends it its parser. */
+/** What the plugin makes of `code`, outside any package, when Rolldown lends it its parser. */
 export const inRolldown = (code, filename) =>
-  handler.call({ meta: { rolldownVersion: "1" }, parse: parseAst, warn() {} }, code, filename)
+  handler.call({ meta: { rolldownVersion: "1" }, parse: parseAst, warn() {} }, code, `/${filename}`)
     ?.code;
