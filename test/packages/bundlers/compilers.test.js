@@ -31,8 +31,8 @@ const MISCOMPILED = {
 const LATE = [
   // Its helper would have called the subclass's `then` at once.
   [/TypeScript/, /extends Promise/],
-  // It disposes of the head's resource together with the body's.
-  [/Babel/, /\(await using \w+ of/],
+  // They dispose of the head's resource together with the body's.
+  [/Babel|oxc|TypeScript|SWC/, /\(await using \w+ of/],
 ];
 
 /** Gives nothing if the compiler refuses the source, or gives what no engine reads. */
@@ -56,14 +56,19 @@ async function compare(compiler, body) {
 
   const hasNull = /\busing\b/.test(body) && /\bnull\b/.test(body);
   const isLate = hasNull || LATE.some(([which, code]) => which.test(compiler) && code.test(body));
-  const inOrder = (lines) => (isLate ? lines.toSorted() : lines);
+  // A generator that `return` closes keeps its last context, which is still one of its own task's.
+  const mayCloseInner = /function\* \(\)[^]*function\* \(\)[^]*it\.throw/.test(body);
+  function comparable(lines) {
+    const seen = mayCloseInner ? lines.map((line) => line.replace(/\/\d+$/, "")) : lines;
+    return isLate ? seen.toSorted() : seen;
+  }
   const symbols = /\busing\b/.test(body) ? engines : { "both keys": Symbol };
   for (const [engine, symbol] of Object.entries(symbols)) {
     // These two refuse every real resource there, and after the rewrite a null one too.
     if (hasNull && engine === "neither key" && /TypeScript|SWC/.test(compiler)) continue;
     const expected = await traceOf(plain, symbol, carriers.node);
     const actual = await traceOf(rewritten, symbol, carriers.keepctx);
-    expect(inOrder(actual), `${engine}: ${body}`).toEqual(inOrder(expected));
+    expect(comparable(actual), `${engine}: ${body}`).toEqual(comparable(expected));
   }
   return true;
 }
