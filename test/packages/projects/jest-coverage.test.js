@@ -40,7 +40,7 @@ testProject("Coverage under Jest", {
       const files = Object.values(JSON.parse(app.read("coverage/coverage-final.json")));
       return {
         printed,
-        coverage: files.map(({ hash: _, ...coverage }) => coverage),
+        coverage: files.map((coverage) => ({ ...coverage, hash: null })),
         test: app.read("src/all.test.js"),
       };
     },
