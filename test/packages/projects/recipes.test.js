@@ -10,8 +10,8 @@ import { emptyProject } from "./harness/index.js";
 
 const here = (path) => join(import.meta.dirname, path);
 
-/** The default options reach a wrapped function, and not the helper that it calls. */
-const WRAPPED = "a- b-";
+/** The default options reach a wrapped function, and a helper in its file that it calls. */
+const KEPT = "aa bb";
 
 const OFFLINE = {
   ASTRO_TELEMETRY_DISABLED: "1",
@@ -50,7 +50,7 @@ for (const [name, command, outputs] of [
     const app = await copyRecipe(t, name, `${name}.config.js`);
     await app.run(command);
     for (const output of outputs) {
-      assert.equal(await app.run(`node dist/${output}`), `${WRAPPED}\n`);
+      assert.equal(await app.run(`node dist/${output}`), `${KEPT}\n`);
       assert.doesNotMatch(app.read(`dist/${output}`), /node_modules/);
     }
   });
@@ -59,7 +59,7 @@ for (const [name, command, outputs] of [
 test("Bun's bundler", async (t) => {
   const app = await copyRecipe(t, "bun", "build.js");
   await app.run("bun --no-install build.js");
-  assert.equal(await app.run("node dist/index.js"), `${WRAPPED}\n`);
+  assert.equal(await app.run("node dist/index.js"), `${KEPT}\n`);
 });
 
 describe("built and in development", { skip: noBrowser && "needs Chromium" }, () => {
@@ -67,7 +67,7 @@ describe("built and in development", { skip: noBrowser && "needs Chromium" }, ()
     const app = await copyRecipe(t, "sveltekit", "vite.config.js");
     await app.run("vite build");
     for (const server of ["vite preview", "vite dev"]) {
-      assert.deepEqual(await paragraphsFrom(app, server), [WRAPPED, `${WRAPPED} c`], server);
+      assert.deepEqual(await paragraphsFrom(app, server), [KEPT, `${KEPT} c`], server);
     }
   });
 
@@ -76,7 +76,7 @@ describe("built and in development", { skip: noBrowser && "needs Chromium" }, ()
     await app.run("astro build", OFFLINE);
     // The flag keeps the server in the foreground, where the test can stop it.
     for (const server of ["astro preview --ignore-lock", "astro dev --ignore-lock"]) {
-      assert.deepEqual(await paragraphsFrom(app, server), [`${WRAPPED} c`, `${WRAPPED} c`], server);
+      assert.deepEqual(await paragraphsFrom(app, server), [`${KEPT} c`, `${KEPT} c`], server);
     }
   });
 
