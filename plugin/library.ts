@@ -3,15 +3,20 @@ import { createRequire } from "node:module";
 import { refuseOption, refuseUnknownOptions } from "../transform/internal.js";
 import { showToCaches } from "./babel/cache-key.js";
 import type { keepctxBabel } from "./babel/index.js";
+import { refuseBuild } from "./bundlers/refusal.js";
 import type eslintPlugin from "./eslint/index.js";
 import type keepctxLoader from "./loader.js";
+import { adaptRule } from "./library-lint.js";
 import { createMembers, type BundlerPlugins } from "./members.js";
-import { checkOptions, PLUGIN_CHECKS, transformerOptions, type PluginOptions } from "./options.js";
+import { checkOptions, PLUGIN_CHECKS, type PluginOptions } from "./options.js";
 import { LIBRARY, speakAs } from "./voice.js";
 
 type Patterns = string | RegExp | readonly (string | RegExp)[];
 
-/** What a library gives `createPlugins`, and its users each plugin. Theirs win, but lists add up. */
+/**
+ * What a library gives `createPlugins`, and its users each plugin. Theirs win, but `wrappers`,
+ * `objectDefinitions` and `exclude` add to the library's.
+ */
 export interface LibraryOptions {
   /** Rewrite only the async functions that are given to these, in place of all. */
   wrappers?: readonly string[];
@@ -42,7 +47,7 @@ export interface LibraryLintOptions extends LibraryOptions {
 
 /** What `createPlugins` gives. Every member works detached. */
 export interface LibraryPlugins extends BundlerPlugins<LibraryOptions> {
-  /** A Babel plugin, for Jest and Metro. It ignores `polyfill`. */
+  /** A Babel plugin, for Jest and Metro. List it without calling it. It ignores `polyfill`. */
   babel(api: object, options?: LibraryOptions): { name: string; visitor: object };
   /** A loader for Turbopack, to export as a module's default. It ignores `polyfill`. */
   loader(code: string, inputMap?: unknown): void;
@@ -63,6 +68,8 @@ const OPTIONS = [
   "polyfill",
   "sourcemap",
 ];
+
+const RULE = "no-use-after-await";
 
 /** A bundler's build should not wait for the other tools to load. */
 const load = (tool: string) => createRequire(import.meta.url)(`./${tool}.cjs`);
@@ -95,6 +102,14 @@ export function createPlugins(name: string, options: LibraryOptions = {}): Libra
   }
 
   function babel(api: object, given?: LibraryOptions) {
+    if (!api || !("types" in api)) {
+      speakAs(voice, () =>
+        refuseBuild(
+          `${name}'s babel is for Babel to call`,
+          "List babel, or [babel, options], among the plugins",
+        ),
+      );
+    }
     const create: typeof keepctxBabel = load("babel").keepctxBabel;
     return create(api, resolveWithoutPolyfill(given));
   }
@@ -105,16 +120,18 @@ export function createPlugins(name: string, options: LibraryOptions = {}): Libra
     run.call(Object.create(this, { getOptions: { value: () => resolved } }), code, inputMap);
   }
 
-  function eslint({ composables, allow, ...given }: LibraryLintOptions = {}) {
-    const ruleOptions = { ...transformerOptions(resolve(given)), composables, allow };
-    return {
-      name,
-      plugins: { [name]: (lintPlugin ??= createLintPlugin(name)) },
-      rules: { [`${name}/no-use-after-await`]: ["error", ruleOptions] as ["error", object] },
-    };
-  }
   /** ESLint refuses two objects under one plugin's name. */
   let lintPlugin: object | undefined;
+
+  function eslint(given: LibraryLintOptions = {}): ReturnType<LibraryPlugins["eslint"]> {
+    const { rules }: typeof eslintPlugin = load("eslint");
+    lintPlugin ??= { meta: { name }, rules: { [RULE]: adaptRule(rules[RULE], resolve) } };
+    return {
+      name,
+      plugins: { [name]: lintPlugin },
+      rules: { [`${name}/${RULE}`]: ["error", given] },
+    };
+  }
 
   const members = createMembers<LibraryOptions>(resolve, voice);
   return Object.assign(members, { babel: showToCaches(babel, resolve()), loader, eslint });
@@ -126,8 +143,9 @@ function checked(options: LibraryOptions): PluginOptions {
   }
   checkOptions(options as PluginOptions, PLUGIN_CHECKS);
   const { asyncFunctions = "all" } = options;
-  if (asyncFunctions !== "all")
+  if (asyncFunctions !== "all") {
     refuseOption("asyncFunctions", '"all", or left out', asyncFunctions);
+  }
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
@@ -135,23 +153,17 @@ function merge(defaults: PluginOptions, given: PluginOptions): PluginOptions {
   // Whether to rewrite less is the library's choice. A user's own wrapper must not narrow it.
   const rewritesAll = !defaults.wrappers && !defaults.objectDefinitions;
   const exclude = [defaults.exclude ?? [], given.exclude ?? []].flat();
+  const objectDefinitions = { ...defaults.objectDefinitions };
+  for (const [wrapper, keys] of Object.entries(given.objectDefinitions ?? {})) {
+    const known = Object.hasOwn(objectDefinitions, wrapper) ? objectDefinitions[wrapper]! : [];
+    objectDefinitions[wrapper] = [...known, ...keys];
+  }
   return {
     ...(rewritesAll && { asyncFunctions: "all" }),
     ...defaults,
     ...given,
     ...(exclude.length > 0 && { exclude }),
     wrappers: [...(defaults.wrappers ?? []), ...(given.wrappers ?? [])],
-    objectDefinitions: { ...defaults.objectDefinitions, ...given.objectDefinitions },
-  };
-}
-
-function createLintPlugin(name: string): object {
-  const { rules }: typeof eslintPlugin = load("eslint");
-  const rule = rules["no-use-after-await"];
-  // The usual advice is a wrapper from keepctx, which the library's users cannot import.
-  const messages = { ...rule.meta.messages, missed: rule.meta.messages.unlisted };
-  return {
-    meta: { name },
-    rules: { "no-use-after-await": { ...rule, meta: { ...rule.meta, messages } } },
+    objectDefinitions,
   };
 }

@@ -7,6 +7,7 @@ import { spareComponents } from "./module/react-components.js";
 import { createModuleTransform, type Host, type Warning } from "./module/transform.js";
 import { checkOptions, LOADER_CHECKS, type LoaderOptions } from "./options.js";
 import { plainSpecifier } from "./runtime.js";
+import { inVoice } from "./voice.js";
 
 export type { LoaderOptions as KeepctxLoaderOptions };
 
@@ -15,7 +16,7 @@ const told = new Set<string>();
 /** Under "all" most components would draw the warning, so only the first one does. */
 const once = (warn: (warning: Warning) => void, options: LoaderOptions) => (warning: Warning) => {
   const topic = options.asyncFunctions === "all" ? warning.code : warning.message;
-  if (!told.has(topic)) warn(warning);
+  if (!told.has(topic)) warn(inVoice(warning, options));
   told.add(topic);
 };
 

@@ -48,7 +48,7 @@ export interface BundlerPlugins<Options> {
 
 /** For a bundler in which the plugin resolves nothing. */
 function plainPlugin(options: PluginOptions, bundler: string): UnpluginOptions {
-  if (options.polyfill) refusePolyfill(bundler);
+  if (options.polyfill) refusePolyfill(bundler, options);
   return transformPlugin(options, createHost({ helperFrom: plainSpecifier }), true);
 }
 
@@ -120,7 +120,7 @@ export function createMembers<Options>(
     Object.entries(CREATORS).map(([member, create]) => [member, createMember(member, create)]),
   );
   const raw: BundlerPlugins<Options>["raw"] = (options, meta) => {
-    const plugins = rawPlugins(resolve(options), meta?.framework);
+    const plugins = speakAs(voice, () => rawPlugins(resolve(options), meta?.framework));
     // With unctx's options it is one object, as unctx's is.
     return plugins.length === 1 ? plugins[0]! : plugins;
   };

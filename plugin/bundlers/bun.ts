@@ -60,11 +60,14 @@ function readIfThere(path: string): string {
 
 /** The plugin for `Bun.build`. */
 export function bunPlugin(options: PluginOptions) {
-  if (options.polyfill) refusePolyfill("Bun");
+  if (options.polyfill) refusePolyfill("Bun", options);
   function setup(builder: Builder) {
     const { config } = builder;
     if (!config) {
-      refuseBuild("This plugin is for Bun.build", 'For Bun\'s runtime, preload "keepctx/register"');
+      const remedy = options[LIBRARY]
+        ? "Take it out of Bun.plugin"
+        : 'For Bun\'s runtime, preload "keepctx/register"';
+      refuseBuild("This plugin is for Bun.build", remedy);
     }
     const dropsMaps = !config.sourcemap || config.sourcemap === "none";
     const steps = stepsOf(builder, config);

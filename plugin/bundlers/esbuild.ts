@@ -10,7 +10,7 @@ import { trackDisabled } from "./esbuild-disabled.js";
 import { createStep, isScript, loaderFor, SCRIPT_LOADERS } from "./esbuild-steps.js";
 import type { Module, Step } from "./esbuild-steps.js";
 import { createHost } from "./host.js";
-import { refuseBuild } from "./refusal.js";
+import { refuseBuild, withoutPolyfillOption } from "./refusal.js";
 import { LIBRARY, printWarning } from "../voice.js";
 
 /** What the keepctx plugins of one build share. Other versions read it, so it may only grow. */
@@ -127,7 +127,7 @@ export function esbuildPlugin(options: PluginOptions) {
     if (polyfill && !bundle) {
       refuseBuild(
         "polyfill needs bundle: true in esbuild",
-        'Set that, or import "keepctx/polyfill" yourself',
+        `Set that, or ${withoutPolyfillOption(options)}`,
       );
     }
     const { step, shared } = setUpEsbuild(build, { ...options, polyfill }, root);

@@ -86,11 +86,13 @@ export function guard<Plugin extends object>(plugin: Plugin, member: string, com
   function apply(api: object) {
     // Vite calls a function of this name too, to ask whether the plugin applies.
     if (!isCompiler(api)) return true;
-    return usesApply ? own.apply(api) : refuse(complaint, compilerKind(api));
+    if (!usesApply) refuse(complaint, compilerKind(api));
+    return speakAs(complaint.voice, () => own.apply(api));
   }
   function setup(api: object) {
     const needed = setupKind(api);
-    return needed === member ? own.setup(api) : refuse(complaint, needed);
+    if (needed !== member) refuse(complaint, needed);
+    return speakAs(complaint.voice, () => own.setup(api));
   }
 
   Object.assign(plugin, usesApply && { apply }, usesSetup && { setup });

@@ -36,7 +36,7 @@ export function remedyForReactCompiler(loader: LoaderContext, root: string): str
   if (isDependency(loader.resourcePath)) return undefined;
   if (loader._compiler) {
     return followsInWebpack(loader, root)
-      ? 'Give the rule of keepctx/loader enforce: "post"'
+      ? 'Give the rule of this loader enforce: "post"'
       : undefined;
   }
   return followsInTurbopack(loader, root)

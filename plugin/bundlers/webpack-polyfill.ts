@@ -1,19 +1,20 @@
 // `polyfill: true` in webpack and Rspack.
 import { fileOf, kindOf } from "../module/files.js";
 import { ASYNC_HOOKS, entryFile } from "../runtime.js";
-import { refuseBuild } from "./refusal.js";
+import type { Voice } from "../voice.js";
+import { refuseBuild, withoutPolyfillOption } from "./refusal.js";
 import { PLUGIN_NAME } from "./transform-plugin.js";
 import type { Entries, WebpackCompiler } from "./webpack-types.js";
 
 /** Whether the build's target is a browser. Throws if it could be Node as well. */
-export function isForBrowser({ platform, options }: WebpackCompiler): boolean {
+export function isForBrowser({ platform, options }: WebpackCompiler, voice: Voice): boolean {
   // Before there was a `platform`, the presets were all that came of the target. webpack 4 has neither.
   const { web, node } = platform ??
     options.externalsPresets ?? { web: String(options.target).startsWith("web") };
   if (typeof web !== "boolean" && !node) {
     refuseBuild(
       "polyfill needs a target that tells a browser from Node",
-      'Set target to "web", or import "keepctx/polyfill" yourself',
+      `Set target to "web", or ${withoutPolyfillOption(voice)}`,
     );
   }
   return Boolean(web && !node);
@@ -34,12 +35,12 @@ const withPolyfill = (entries: Entries): Entries =>
   );
 
 /** Loads the polyfill ahead of each entry that has code, and stands in for `node:async_hooks`. */
-export function addPolyfill(compiler: WebpackCompiler): void {
+export function addPolyfill(compiler: WebpackCompiler, voice: Voice): void {
   const { webpack, options, context } = compiler;
   if (!webpack) {
     refuseBuild(
       "polyfill needs webpack 5.1 or later",
-      'Upgrade, or import "keepctx/polyfill" yourself',
+      `Upgrade, or ${withoutPolyfillOption(voice)}`,
     );
   }
   const { entry } = options;

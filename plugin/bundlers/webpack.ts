@@ -2,6 +2,7 @@
 import { joinPeers } from "../module/peers.js";
 import type { PluginOptions } from "../options.js";
 import { entryFile, namesIn } from "../runtime.js";
+import { speakAs } from "../voice.js";
 import { fingerprint } from "./fingerprint.js";
 import { createHost } from "./host.js";
 import { PLUGIN_NAME } from "./transform-plugin.js";
@@ -38,8 +39,10 @@ export const webpackPlugin = (options: PluginOptions) => ({
     // The config has no defaults yet while plugins are applied.
     compiler.hooks.afterEnvironment.tap(PLUGIN_NAME, () => {
       versionCache(compiler, options);
-      polyfills = Boolean(options.polyfill) && isForBrowser(compiler);
-      if (polyfills) addPolyfill(compiler);
+      speakAs(options, () => {
+        polyfills = Boolean(options.polyfill) && isForBrowser(compiler, options);
+        if (polyfills) addPolyfill(compiler, options);
+      });
       host.peers = joinPeers(compiler, { ...options, polyfill: polyfills }, host.root);
     });
   },

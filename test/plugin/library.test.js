@@ -52,6 +52,24 @@ describe.for(Object.entries({ esbuild, rollup, rolldown }))("in %s", ([, build])
     expect(await app.run(OUTPUT)).toEqual(seen(true, true, true));
   });
 
+  test("a user's keys of an object add to the library's", async () => {
+    const main = `
+      import { defineJob, useJob } from "jobs";
+      const define = (parts) => Object.values(parts).map((part) => defineJob(part)("A"));
+      const parts = define({
+        ours: async () => (await 0, useJob()),
+        theirs: async () => (await 0, useJob()),
+        neither: async () => (await 0, useJob()),
+      });
+      console.log(JSON.stringify(await Promise.all(parts)));`;
+    const app = await createApp({ "main.js": main }, { objectDefinitions: { define: ["ours"] } });
+    await build(app, {
+      external: ["jobs"],
+      options: { objectDefinitions: { define: ["theirs"] } },
+    });
+    expect(await app.run(OUTPUT)).toEqual(["A", "A", null]);
+  });
+
   test("a warning names the library and its code", async () => {
     const main = `import { defineJob } from "jobs"; import { inHelper } from "./helper.js"; defineJob(inHelper);`;
     const app = await createApp({ "main.js": main }, { wrappers: ["defineJob"] });
@@ -86,6 +104,12 @@ test.for([
         .esbuild()
         .setup({ modifyRspackConfig() {} }),
     /^\[jobs\] .* List jobs's rsbuild\(\)/,
+  ],
+  [() => createPlugins("jobs").babel(), /^\[jobs\] .* List babel, or \[babel, options\]/],
+  [() => createPlugins("jobs", { polyfill: true }).bun(), /^\[jobs\] .* Set polyfill: false\.$/],
+  [
+    () => createPlugins("jobs").esbuild({ polyfill: true }).setup({ initialOptions: {} }),
+    /^\[jobs\] .* Set that, or set polyfill: false\.$/,
   ],
 ])("a setting that cannot work is refused (%#)", ([attempt, message]) => {
   expect(attempt).toThrow(message);
