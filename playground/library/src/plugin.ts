@@ -1,0 +1,3 @@
+import { createPlugins } from "keepctx/plugin";
+
+export const { vite, rollup, webpack, babel, eslint } = createPlugins("example-jobs");
