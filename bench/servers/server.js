@@ -5,8 +5,8 @@ import { now } from "../harness/clock.js";
 import { FRAMEWORKS } from "./frameworks.js";
 import { STORES } from "./stores.js";
 
-const { framework, library, collect } = JSON.parse(process.argv[2]);
-const store = await STORES[library]();
+const { framework, library, dist, collect } = JSON.parse(process.argv[2]);
+const store = await STORES[library](dist);
 
 const server = await FRAMEWORKS[framework](store, async () => {
   // Other requests run meanwhile, so a store that crosses values shows it.

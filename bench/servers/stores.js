@@ -2,12 +2,15 @@
 // UUID and echo it. `read` gives the user; the other members mount the store on one framework.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 const ID_HEADER = "x-request-id";
 const userOf = (request) => request.headers["x-user"];
 
-async function keepctx() {
-  const load = (entry) => import(`../../dist/${entry}.js`);
+/** `dist` is the folder of a build. */
+async function keepctx(dist = join(import.meta.dirname, "../../dist")) {
+  const load = (entry) => import(pathToFileURL(join(dist, `${entry}.js`)));
   const context = (await load("request")).createRequestContext({
     defaults: (request) => ({ user: userOf(request) }),
   });

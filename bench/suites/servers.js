@@ -1,5 +1,6 @@
 import { byName, compare } from "../harness/compare.js";
 import { useAllCores, useLastCore } from "../harness/cores.js";
+import { buildReleased } from "../harness/released.js";
 import { atLeast, atMost } from "../harness/report.js";
 import { inProcess } from "../harness/subject.js";
 import { openConnections } from "../servers/load.js";
@@ -10,19 +11,22 @@ const WARM_UP = 8000;
 const SOAK = 100_000;
 const ROUND = 1000;
 
+/** A release that no adapter may fall behind. It is a peer on every framework. */
+const RELEASE = "1f79cfb";
+
 /** The peers on each framework, with the share of their throughput that is the budget and the goal. */
 const PEERS = {
-  "node:http": { "hand-written": [0.85, 0.95] },
+  "node:http": { "hand-written": [0.9, 0.95] },
   Express: { "hand-written": [0.95] },
   Fastify: {
-    "hand-written": [0.85, 0.95],
-    "@fastify/request-context": [0.93, 1],
-    "@fastify/request-context alone": [0.8],
+    "hand-written": [0.9, 0.95],
+    "@fastify/request-context": [0.98, 1],
+    "@fastify/request-context alone": [0.85],
   },
   NestJS: { "hand-written": [0.95], "nestjs-cls": [1] },
-  Koa: { "hand-written": [0.75, 0.95] },
-  Hono: { "hand-written": [0.83, 0.95] },
-  Fetch: { "hand-written": [0.85, 0.9] },
+  Koa: { "hand-written": [0.81, 0.95], [RELEASE]: [0.94, 1] },
+  Hono: { "hand-written": [0.88, 0.95] },
+  Fetch: { "hand-written": [0.9, 0.95] },
 };
 
 /** A warm server. `measure` gives a round's milliseconds for each request, and the heap after it. */
@@ -62,11 +66,14 @@ async function soak(framework) {
   }
 }
 
-async function race(framework, peers) {
+async function race(framework, others, releaseDist) {
+  const peers = { ...others, [RELEASE]: others[RELEASE] ?? [0.97, 1] };
+  const storeOf = (name) =>
+    name === RELEASE ? { library: "keepctx", dist: releaseDist } : { library: name };
   const figure = await compare(
     byName(
       ["keepctx", ...Object.keys(peers)],
-      (library) => () => startServer({ framework, library }),
+      (name) => () => startServer({ framework, ...storeOf(name) }),
     ),
     // One process can be 2% quicker than the next for its whole life, and the margins are as small.
     { launches: 9, warmUps: 1, rounds: 11, patienceMs: 20_000 },
@@ -83,10 +90,11 @@ async function race(framework, peers) {
 }
 
 export default async function* () {
+  const releaseDist = buildReleased(RELEASE);
   // The load comes from this process, and the servers run on the first core.
   useLastCore();
   const races = [];
-  for (const entry of Object.entries(PEERS)) races.push(...(await race(...entry)));
+  for (const entry of Object.entries(PEERS)) races.push(...(await race(...entry, releaseDist)));
   yield {
     title: "Server throughput",
     caption: "Requests for each second of the server's processor time, against a peer's.",

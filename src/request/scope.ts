@@ -79,7 +79,7 @@ export const runIn = (
 ): any =>
   (scopes.tryUse() ?? undefined) === scope
     ? method.apply(self, args)
-    : scopes.run(scope!, Reflect.apply, method, self, args);
+    : scopes.run(scope!, () => method.apply(self, args));
 
 /** Makes the scope end as failed, once the framework has dealt with `error`. */
 export function noteFailure(scope: RequestScope | undefined, error: unknown): void {

@@ -3,7 +3,7 @@ import { shared } from "../../core/slot.js";
 import { refuseFramework } from "../checks.js";
 import { createMount } from "../mount.js";
 import { enterRequest } from "../node/root.js";
-import { noteFailure } from "../scope.js";
+import { noteFailure, runIn } from "../scope.js";
 import type { RequestContext, RequestScopeOptions } from "../types.js";
 
 /** A request's mounts, of any copy of keepctx. The first one sends the body inside them all. */
@@ -25,7 +25,8 @@ export function requestScope<Data extends object>(
     const { req = ctx as never, res = {} as never, onerror } = ctx;
     const mounts: Enter[] = ((ctx as any)[MOUNTS] ??= []);
     // There is no scope if `generateId` threw.
-    const isFirst = mounts.push((run) => scopes.run(mount.scopeOf(req)!, run)) === 1;
+    const isFirst =
+      mounts.push((run) => runIn(scopes, mount.scopeOf(req), run, undefined, [])) === 1;
     const enter: Enter = <R>(run: () => R) =>
       mounts.reduce<() => R>((inner, each) => () => each(inner), run)();
 

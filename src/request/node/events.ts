@@ -7,7 +7,7 @@ import type { Http2ServerRequest, Http2ServerResponse, ServerHttp2Stream } from 
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { endingOf } from "../mount.js";
-import { guardHandOver, guardQueued, whenClosed } from "./pipelining.js";
+import { guardHandOver, guardQueued, isLastOnSocket, whenClosed } from "./pipelining.js";
 import { ABORTED, end, failed, FINISHED, noteFailure, runIn } from "../scope.js";
 import type { ScopeContext, Ending, RequestScope } from "../scope.js";
 
@@ -54,8 +54,8 @@ export function follow(
   const followed = describe(scopes, scope, req, res);
   const { socket, stream, early } = followed;
   // Bound functions, since a closure for each request slows a server that does little else.
-  req.emit &&= emitInScope.bind({ scopes, scope, emitter: req, emit: req.emit });
-  res.emit &&= emitAndEnd.bind(followed);
+  req.emit &&= emitOnRequest.bind({ scopes, scope, emitter: req, emit: req.emit });
+  res.emit &&= emitOnResponse.bind(followed);
 
   if (res.writableEnded && res.writableFinished) {
     end(scopes, scope, endingOf(scope, res.statusCode));
@@ -84,29 +84,41 @@ function followStream(followed: FollowedResponse, stream: ServerHttp2Stream): vo
   }
 }
 
-function emitInScope(this: Followed, ...args: EmitArguments): boolean {
-  const { scopes, scope, emitter, emit } = this;
+// A request emits about ten events, so their arguments are gathered once and passed on as a list.
+function emitOnRequest(this: Followed, ...args: EmitArguments): boolean {
+  return emitInScope(this, args);
+}
+
+function emitOnResponse(this: FollowedResponse, ...args: EmitArguments): boolean {
+  const event = args[0];
+  // V8 compares strings quickly only where it has met no symbol, and Node emits some.
+  if (typeof event !== "string") return emitInScope(this, args);
+  if (event === "finish" || (event === "close" && !this.scope.ending)) return emitLast(this, args);
+  if (event === "pipe") this.source = args[1] as Readable;
+  return emitInScope(this, args);
+}
+
+function emitInScope({ scopes, scope, emitter, emit }: Followed, args: EmitArguments): boolean {
   return emitter.listenerCount?.(args[0]) === 0
     ? emit.apply(emitter, args)
     : runIn(scopes, scope, emit, emitter, args);
 }
 
-function emitAndEnd(this: FollowedResponse, ...args: EmitArguments): boolean {
-  const { scopes, scope, emitter: res, early } = this;
-  const event = args[0];
-  if (event === "pipe") this.source = args[1] as Readable;
-  if (event !== "finish" && event !== "close") return emitInScope.apply(this, args);
+/** Emits "finish" or "close", and ends the scope. */
+function emitLast(followed: FollowedResponse, args: EmitArguments): boolean {
+  const { scopes, scope, emitter: res, early } = followed;
+  const hasFinished = args[0] === "finish";
   // Decided ahead of the listeners, which tear streams down with errors of their own.
-  const ending = scope.ending ?? decideEnding(this, event === "finish");
+  const ending = scope.ending ?? decideEnding(followed, hasFinished);
   try {
-    if (event === "finish" && early) {
-      // A lone listener is the host's, and needs no telling apart.
-      if (res.listenerCount(event) === early.length && early.length === 1) {
-        return runIn(scopes, undefined, this.emit, res, args);
+    if (hasFinished && early && !isLastOnSocket(followed.socket, res.req)) {
+      // A lone listener is the server's, and needs no telling apart.
+      if (early.length === 1 && res.listenerCount("finish") === 1) {
+        return runIn(scopes, undefined, followed.emit, res, args);
       }
       guardHandOver(scopes, res as ServerResponse, early);
     }
-    return emitInScope.apply(this, args);
+    return emitInScope(followed, args);
   } finally {
     end(scopes, scope, ending);
   }

@@ -5,6 +5,14 @@ import type { Socket } from "node:net";
 import { runIn, whenEnded, type ScopeContext, type Method, type RequestScope } from "../scope.js";
 
 /**
+ * Whether it is certain that no request waits behind `req`, so that nothing needs guarding. That
+ * saves about 4% of a small request. Only Node's private parser tells (20 to 26), so anything
+ * unexpected there counts as no.
+ */
+export const isLastOnSocket = (socket: Socket | undefined, req: unknown): boolean =>
+  !!req && (socket as { parser?: { incoming?: unknown } } | undefined)?.parser?.incoming === req;
+
+/**
  * One of the `early` listeners, which were there before the scope, hands the socket to the next
  * response. So they run in no scope, until one of them has taken the socket from this response.
  */

@@ -30,5 +30,5 @@ export function enterRequest<Request, R>(
   }
   const scope = mount.open(req, id);
   follow(scopes, scope, req, res);
-  return scopes.run(scope, mount.start<R>, scope, request, id, next);
+  return scopes.run(scope, () => mount.start(scope, request, id, next));
 }
