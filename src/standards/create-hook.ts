@@ -32,10 +32,10 @@ const track = (type: string, runsOnce?: boolean) => {
       : callback;
 };
 
-function follow() {
-  shared.track = hooks.size > 0 ? track : undefined;
-  shared.onAwait = hooks.size > 0 ? trackAwait : undefined;
-}
+const follow = () => {
+  shared.track = hooks.size ? track : undefined;
+  shared.onAwait = hooks.size ? trackAwait : undefined;
+};
 
 /** Node's `createHook`, for an `AsyncResource`, a patched callback and a transformed await. */
 export const createHook = (callbacks: HookCallbacks): AsyncHook => {

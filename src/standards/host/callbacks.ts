@@ -1,42 +1,45 @@
 // Web APIs that take a callback, which runs in the frame of the call.
-import { callAwaited, callReported, type Call } from "./calls.js";
-import { wrapMembers } from "./dictionary.js";
-import { globalObject, isOwnCallback, prototypeOf, type Method } from "./environment.js";
-import { method, type Patch, type Trap } from "./patch.js";
-import { createTask } from "./schedulers.js";
+import { NativePromise } from "../../core/slot.js";
+import { callAwaited } from "./calls.js";
+import { isDictionary, wrapMembers } from "./dictionary.js";
+import { apply, globalObject } from "./environment.js";
+import { callReported } from "./failures.js";
+import { interfaces, methods, type Patch, type Trap } from "./patch.js";
+import { createTask, scheduling } from "./schedulers.js";
 
-const carry = (callback: Method, call: Call) =>
-  createTask(callback, { type: "Callback", call, runsOnce: false });
-
-const carrying =
-  (call: Call): Trap =>
-  (original, self, args) => {
-    const carried = args.map((arg) => (isOwnCallback(arg) ? carry(arg, call) : arg));
-    return Reflect.apply(original, self, carried);
-  };
-
-const reported = carrying(callReported);
-const awaited = carrying(callAwaited);
+// Callbacks are among the first three arguments.
+const reported = scheduling("Callback", callReported, true, 3);
+const repeated = scheduling("Callback", callReported, false, 3);
+const awaited = scheduling("Callback", callAwaited, true, 3);
 
 /** It takes a callback, or options that hold one. */
 const startViewTransition: Trap = (original, self, args) => {
-  const [options] = args;
-  if (options && typeof options === "object") {
-    args[0] = wrapMembers(options, ["types", "update"], (update) => carry(update, callAwaited));
+  if (isDictionary(args[0])) {
+    args[0] = wrapMembers(args[0], ["types", "update"], (update) =>
+      createTask(update, "Callback", callAwaited),
+    );
   }
   return awaited(original, self, args);
 };
 
 /** None of these relies on another. */
-export const callbackPatches = (): Patch[] => [
-  method(prototypeOf("Document"), "startViewTransition", startViewTransition),
-  method(prototypeOf("Element"), "startViewTransition", startViewTransition),
-  method(prototypeOf("LockManager"), "request", awaited),
-  method(prototypeOf("HTMLCanvasElement"), "toBlob", reported),
-  method(prototypeOf("HTMLVideoElement"), "requestVideoFrameCallback", reported),
-  method(prototypeOf("Geolocation"), "getCurrentPosition", reported),
-  method(prototypeOf("Geolocation"), "watchPosition", reported),
-  method(prototypeOf("DataTransferItem"), "getAsString", reported),
-  method(prototypeOf("BaseAudioContext"), "decodeAudioData", reported),
-  method(globalObject.Notification, "requestPermission", reported),
+export const callbackPatches: Patch[] = [
+  ...interfaces({
+    Document: { startViewTransition },
+    Element: { startViewTransition },
+    LockManager: { request: awaited },
+    HTMLCanvasElement: { toBlob: reported },
+    HTMLVideoElement: { requestVideoFrameCallback: reported },
+    Geolocation: { getCurrentPosition: reported, watchPosition: repeated },
+    DataTransferItem: { getAsString: reported },
+    BaseAudioContext: { decodeAudioData: reported },
+  }),
+  ...methods(globalObject.Notification, { requestPermission: reported }),
+  // These only give a promise its origin, as every patched method does.
+  ...methods(NativePromise, {
+    reject: apply,
+    all: apply,
+    any: apply,
+    race: apply,
+  }),
 ];

@@ -1,6 +1,9 @@
 // What the browser gets in place of an object of callbacks, such as a stream's sink.
 import type { Method } from "./environment.js";
 
+/** An object that is no callback itself. */
+export const isDictionary = (value: unknown) => value && typeof value === "object";
+
 /**
  * Gives a plain object with these `members` of `source`. Each is a getter, since engines differ in
  * what they read and when. `wrap` must call a callback with the right `this`.

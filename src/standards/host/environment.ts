@@ -3,14 +3,14 @@
 /** Any function of the host or of the page. */
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
+/** Calls a function that may have no `apply` of its own. */
+export const { apply } = Reflect;
+
 /** Which interfaces exist, and what they hold, differs between browsers and their workers. */
 export const globalObject = globalThis as Record<string, any>;
 
 /** A page or a worker. */
 export const isBrowser = "isSecureContext" in globalObject;
-
-/** Only its errors have a `line`. No test of how it reports failures can run without causing one. */
-export const isWebKit = isBrowser && "line" in new Error();
 
 /** The prototype of an interface, where it exists. */
 export const prototypeOf = (name: string): any => globalObject[name]?.prototype;

@@ -1,57 +1,58 @@
 // Tells which task an uncaught error came from. Nothing is caught, so the browser and its debugger
 // see each error as they would. All that is known of a throw is when it happened.
-import type { Frame } from "../../core/frame.js";
-import { defer } from "../../core/slot.js";
-import { eventCauses, release, type Cause } from "./causes.js";
-import { globalObject, isWebKit } from "./environment.js";
-
-interface Throw extends Cause {
-  /** Microtasks run ahead of its report, and their own errors must not be taken for it. */
-  isReportedLate: boolean;
-}
-
-/** The throw that waits for its report. */
-let pending: Throw | undefined;
-
-/** For `noteThrow`, which asks what it was as the callback began. */
-export const lastThrow = (): object | undefined => pending;
+import { currentFrame, defer, swapFrame } from "../../core/slot.js";
+import { withOrigin } from "../rejections.js";
+import type { Call } from "./calls.js";
+import { causes, release, type Cause } from "./causes.js";
+import { apply, globalObject, isBrowser } from "./environment.js";
 
 /**
- * Says that a callback has just thrown in `frame`.
- * @param isOutermost No script lies below it on the stack.
+ * WebKit 2.50 runs microtasks between a task's throw and its report. No test of that could run
+ * without causing an error, so the engine is told by its errors, which alone have a `line`.
  */
-export function noteThrow(frame: Frame | undefined, earlier: unknown, isOutermost: boolean): void {
-  // A queue's job has thrown within it. This may be the same error or another, so it is no one's.
-  const isInDoubt = pending && pending !== earlier;
-  const thrown = { frame: isInDoubt ? undefined : frame, isReportedLate: isWebKit && isOutermost };
-  pending = thrown;
-  // No report comes if a library has caught the error.
-  if (thrown.isReportedLate) release(thrown);
-  else defer(() => take(thrown));
-}
+const reportsLate = isBrowser && "line" in Error();
 
-function take(thrown: Throw): Frame | undefined {
-  if (pending === thrown) pending = undefined;
-  return thrown.frame;
-}
+/** Of a throw that is reported before the next microtask. */
+let thrower: Cause | undefined;
+/** Of one that is reported after them, whose own errors must not be taken for it. */
+let lateThrower: Cause | undefined;
 
-/** The frame of the error that is being reported. It is given once. */
-export const takeThrower = (): Frame | undefined =>
-  pending && !pending.isReportedLate ? take(pending) : undefined;
+/** The cause of the error that is being reported. It is given once. */
+export const takeThrower = (): Cause | undefined => {
+  const cause = thrower;
+  thrower = undefined;
+  return cause;
+};
 
-/**
- * WebKit 2.50 runs microtasks between a callback's throw and its report. Only in that report, and
- * not in one that a microtask causes, do microtasks also run from one listener to the next.
- */
-export function watchLateReports(): void {
-  function onError(event: Event) {
-    const thrown = pending;
-    if (!thrown?.isReportedLate || !event.isTrusted || event.target !== globalObject.self) return;
-    defer(() => {
-      if (event.eventPhase === event.NONE) return;
-      take(thrown);
-      eventCauses.set(event, thrown);
-    });
+/** For a callback whose exception the browser reports. */
+export const callReported: Call = (frame, callback, self, args, type) => {
+  const outer = swapFrame(frame);
+  let hasReturned;
+  try {
+    const result = withOrigin(apply(callback, self, args));
+    hasReturned = true;
+    return result;
+  } finally {
+    if (!hasReturned) {
+      // If a queue's job threw within it, this may be the same error or another. It is no one's.
+      thrower = { _frame: thrower ? undefined : currentFrame() };
+      if (reportsLate && !outer && type !== "Microtask") release((lateThrower = takeThrower()));
+      // No report comes if a library has caught the error.
+      defer(takeThrower);
+    }
+    swapFrame(outer);
   }
-  if (isWebKit) globalObject.addEventListener("error", onError, { capture: true });
-}
+};
+
+/** A late report is the only kind in which microtasks run from one listener to the next. */
+export const watchLateReports = (): void => {
+  const onError = (event: any) =>
+    defer(() => {
+      // An event has a current target only while it is being dispatched.
+      if (event.currentTarget === event.target) {
+        causes.set(event, lateThrower);
+        lateThrower = undefined;
+      }
+    });
+  if (reportsLate) globalObject.addEventListener("error", onError, true);
+};

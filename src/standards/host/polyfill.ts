@@ -7,36 +7,32 @@ import { isBrowser } from "./environment.js";
 import { listenerPatches, patchHandlers } from "./events.js";
 import { watchLateReports } from "./failures.js";
 import { install, printAs } from "./patch.js";
-import { isPromiseReplaced, promisePatches, rejectionPatches, settled } from "./promises.js";
+import { isPromiseReplaced, promisePatches, settled } from "./promises.js";
 import { requestPatches } from "./requests.js";
-import { carryTick, schedulerPatches } from "./schedulers.js";
+import { createTask, schedulerPatches } from "./schedulers.js";
 import { streamPatches } from "./streams.js";
 
-/** Without these the polyfill is of no use, so it says so, and leaves the host as it was. */
-function patchPromisesAndTimers(): void {
-  const refused = install([...promisePatches(), ...schedulerPatches()]);
-  if (!refused) return;
-  fail(
-    "KEEPCTX_FROZEN_HOST",
-    `${String(refused.name)} is read-only. Load keepctx/polyfill before freezing it.`,
-  );
-}
-
-/** An API that the page or an extension has locked is left, and carries no context. */
-function patchWebApis(): void {
-  for (const patch of [...callbackPatches(), ...rejectionPatches()]) install([patch]);
-  install(streamPatches());
-  install(requestPatches());
-  // Its listener must not get a wrapper.
-  watchLateReports();
-  install(listenerPatches());
-  patchHandlers();
-}
-
 if (!shared.patched) {
-  patchPromisesAndTimers();
-  // Node also exports these classes from modules, which would then differ.
-  if (isBrowser) patchWebApis();
+  // Without these the polyfill is of no use, so it says so, and leaves the host as it was.
+  const locked = install([...promisePatches, ...schedulerPatches]) as string | undefined;
+  if (locked) {
+    fail(
+      "KEEPCTX_FROZEN_HOST",
+      `${locked} is read-only. Load keepctx/polyfill before freezing it.`,
+    );
+  }
+
+  // Only in a browser: Node also exports these classes from modules, which would then differ.
+  if (isBrowser) {
+    // Its listener must get no wrapper.
+    watchLateReports();
+    // An API that the page or an extension has locked is left, and carries no context.
+    for (const patch of callbackPatches) install([patch]);
+    install(streamPatches());
+    install(requestPatches);
+    install(listenerPatches);
+    patchHandlers();
+  }
   shared.patched = true;
 } else if (!shared.originals) {
   // Version 0.1.0 came first. Its patches carry the same frame, but Dexie can tell its `then`.
@@ -46,7 +42,7 @@ if (!shared.patched) {
 
 // A lowered async function gives a promise of the global class, so otherwise `await` is native.
 if (!isPromiseReplaced) shared.defer ??= (job) => void shared.nativeThen.call(settled, job);
-shared.carryTick ??= carryTick;
+shared.carryTick ??= (callback) => createTask(callback, "TickObject");
 shared.quiet = true;
 
 // This stays last, so that every patch lies between the two.

@@ -1,90 +1,112 @@
 // Knows which call started a request: an XMLHttpRequest, a FileReader, or one of IndexedDB.
 import { currentFrame } from "../../core/slot.js";
-import { isObject } from "../../core/values.js";
 import { asCaller } from "./calls.js";
-import { eventCauses, release, type Cause } from "./causes.js";
+import { causes, release, type Cause } from "./causes.js";
 import { prototypeOf } from "./environment.js";
-import { method, methods, type Patch, type Trap } from "./patch.js";
+import { interfaces, type Trap } from "./patch.js";
 
-/** The `readyState` of an XMLHttpRequest that is opened, and of a FileReader that is loading. */
-const BEGUN = 1;
-const DONE = 4;
-const EARLY_EVENTS = ["readystatechange", "loadstart", "progress"];
+const enum ReadyState {
+  /** An XMLHttpRequest is opened, or a FileReader is loading. */
+  Begun = 1,
+  Done = 4,
+}
 
-const causes = new WeakMap<object, Cause | undefined>();
-/** For each request, the cause of its last event past the opening state. */
+/** Those that can come while a request has only just begun. */
+export const EARLY_EVENTS = ["readystatechange", "loadstart", "progress"];
+
+/** After the task that fires one of these, a request or a transaction is over. */
+export const LAST_EVENTS = ["loadend", "success", "complete", "abort", "error"];
+
+/** For each request, the cause of its last event past the beginning. */
 const earlierCauses = new WeakMap<object, Cause | undefined>();
 
-/** The cause of an event that the browser fires at a request. */
-export function causeOfRequestEvent({ target, type }: any): Cause | undefined {
-  const cause = causes.get(target);
-  if (target.readyState !== BEGUN) earlierCauses.set(target, cause);
-  // A request that has only just begun cannot end: this is left over from its last use.
+/** The cause of an event at a request, if the browser fired it. */
+export const causeOfRequest = ({ target, type, isTrusted }: any): Cause | undefined => {
+  if (!isTrusted) return;
+  if (target.readyState !== ReadyState.Begun) earlierCauses.set(target, causes.get(target));
+  // A request that has only just begun cannot end: such an event is left over from its last use.
   else if (!EARLY_EVENTS.includes(type)) return earlierCauses.get(target);
-  return cause;
-}
+  return causes.get(target);
+};
 
-function onLastEvent(event: Event): void {
-  if (!event.isTrusted) return;
-  release(eventCauses.has(event) ? eventCauses.get(event) : causeOfRequestEvent(event));
-}
+const onLastEvent = (event: Event) => release(causeOfRequest(event));
 
 /** Saved ahead of the patches. */
 const addListener = prototypeOf("EventTarget")?.addEventListener;
 
-/** Gives `request` the current frame, until one of its `lastEvents` has been dispatched. */
-function start(request: unknown, lastEvents: string[]): Cause | undefined {
-  if (!isObject(request)) return undefined;
-  const frame = currentFrame();
-  const cause = frame && { frame };
-  release(causes.get(request));
-  causes.set(request, cause);
-  // A library may have put a plain object in place of the browser's request.
-  if (cause && request instanceof EventTarget) {
-    for (const type of lastEvents) addListener.call(request, type, onLastEvent, true);
-  }
-  return cause;
-}
-
-/** A call that throws has started nothing. */
+/** For a method that starts a request, which has the caller's frame until it is over. */
 const starting =
-  (onStart: (self: any, result: unknown) => unknown): Trap =>
+  (requestOf: (self: any, result: unknown) => unknown): Trap =>
   (original, self, args) => {
+    // A call that throws has started nothing.
     const result = asCaller(original, self, args);
-    onStart(self, result);
+    const request = requestOf(self, result);
+    // A library may have put a plain object in place of the browser's.
+    if (request instanceof EventTarget) {
+      const cause = { _frame: currentFrame() };
+      release(causes.get(request));
+      causes.set(request, cause);
+      for (const type of LAST_EVENTS) {
+        if (cause._frame) addListener.call(request, type, onLastEvent, true);
+      }
+    }
     return result;
   };
 
-const SETTLED = ["success", "error"];
-
-/** `open` drops what was under way, with no event. */
-const open = starting((request) => release(causes.get(request)));
-const send = starting((request) => {
-  const cause = start(request, ["loadend"]);
-  // It gets no listener of ours, which would make the browser send a preflight request.
-  if (isObject(request.upload)) causes.set(request.upload, cause);
-  // A synchronous request.
-  if (request.readyState === DONE) release(cause);
-});
-const read = starting((reader) => start(reader, ["loadend"]));
-const transact = starting((_, transaction) => start(transaction, ["complete", "abort"]));
-const query = starting((_, request) => start(request, SETTLED));
+const startsItself = starting((self) => self);
+const startsResult = starting((_, result) => result);
 /** A cursor uses its request again. */
-const step = starting((cursor) => start(cursor.request, SETTLED));
+const startsStep = starting((cursor) => cursor.request);
 
-const READS = ["readAsArrayBuffer", "readAsBinaryString", "readAsDataURL", "readAsText"];
-const LOOKUPS = ["get", "getKey", "getAll", "getAllKeys", "getAllRecords", "count"];
-const QUERIES = [...LOOKUPS, "openCursor", "openKeyCursor"];
+const QUERIES = {
+  count: startsResult,
+  get: startsResult,
+  getAll: startsResult,
+  getAllKeys: startsResult,
+  getAllRecords: startsResult,
+  getKey: startsResult,
+  openCursor: startsResult,
+  openKeyCursor: startsResult,
+};
 
 /** With one of these missing, a request that is used again would keep its earlier caller. */
-export const requestPatches = (): Patch[] => [
-  method(prototypeOf("XMLHttpRequest"), "open", open),
-  method(prototypeOf("XMLHttpRequest"), "send", send),
-  ...methods(prototypeOf("FileReader"), READS, read),
-  ...methods(prototypeOf("IDBFactory"), ["open", "deleteDatabase"], query),
-  method(prototypeOf("IDBDatabase"), "transaction", transact),
-  ...methods(prototypeOf("IDBObjectStore"), [...QUERIES, "add", "put", "delete", "clear"], query),
-  ...methods(prototypeOf("IDBIndex"), QUERIES, query),
-  ...methods(prototypeOf("IDBCursor"), ["update", "delete"], query),
-  ...methods(prototypeOf("IDBCursor"), ["advance", "continue", "continuePrimaryKey"], step),
-];
+export const requestPatches = interfaces({
+  XMLHttpRequest: {
+    open(original, self, args) {
+      // It drops what was under way, with no event.
+      release(causes.get(self));
+      return asCaller(original, self, args);
+    },
+    send(original, self, args) {
+      const result = startsItself(original, self, args);
+      // A listener of ours on an upload would make the browser send a preflight request.
+      causes.set(self.upload ?? self, causes.get(self));
+      // A synchronous request is over already.
+      if (self.readyState === ReadyState.Done) release(causes.get(self));
+      return result;
+    },
+  },
+  FileReader: {
+    readAsArrayBuffer: startsItself,
+    readAsBinaryString: startsItself,
+    readAsDataURL: startsItself,
+    readAsText: startsItself,
+  },
+  IDBFactory: { open: startsResult, deleteDatabase: startsResult },
+  IDBDatabase: { transaction: startsResult },
+  IDBIndex: QUERIES,
+  IDBObjectStore: {
+    ...QUERIES,
+    add: startsResult,
+    put: startsResult,
+    clear: startsResult,
+    delete: startsResult,
+  },
+  IDBCursor: {
+    delete: startsResult,
+    update: startsResult,
+    advance: startsStep,
+    continue: startsStep,
+    continuePrimaryKey: startsStep,
+  },
+});

@@ -1,56 +1,48 @@
 // Timers and their kin, whose callback runs in the frame of the call.
 import { currentFrame, shared } from "../../core/slot.js";
-import { callAwaited, callMicrotask, callReported, type Call } from "./calls.js";
-import { globalObject, isOwnCallback, prototypeOf, type Method } from "./environment.js";
-import { method, type Patch } from "./patch.js";
+import { callAwaited, type Call } from "./calls.js";
+import { apply, globalObject, isBrowser, isOwnCallback, prototypeOf } from "./environment.js";
+import { callReported } from "./failures.js";
+import { methods, type Patch, type Trap } from "./patch.js";
 
-/** How the host treats a callback. */
-export interface TaskKind {
-  /** Of its resource, for lifecycle hooks. It is Node's, where Node has the function. */
-  type: string;
-  call: Call;
-  /** Otherwise its resource ends when it is collected. */
-  runsOnce: boolean;
-}
-
-/** Makes `callback` run in the current frame. */
-export function createTask(callback: Method, { type, call, runsOnce }: TaskKind): Method {
-  const frame = currentFrame();
-  const tracked = shared.track ? shared.track(type, runsOnce)(callback) : callback;
-  return function (...args) {
-    return call(frame, tracked, this, args);
+/**
+ * Makes `callback` run in the current frame. Anything else, such as a string of code, is left.
+ * @param type Of its lifecycle resource. It is Node's, where Node has the function.
+ */
+export const createTask = (callback: any, type: string, call = callReported, runsOnce = true) => {
+  if (!isOwnCallback(callback)) return callback;
+  let frame = currentFrame();
+  const tracked = shared.track?.(type, runsOnce)(callback) ?? callback;
+  return function (this: unknown, ...args: unknown[]) {
+    const own = frame;
+    // A view transition keeps this function, as does an error's stack trace. Node may refresh it.
+    if (runsOnce && isBrowser) frame = undefined;
+    return call(own, tracked, this, args, type);
   };
-}
+};
 
-const once = (type: string, call = callReported): TaskKind => ({ type, call, runsOnce: true });
-
-/** A string of code is left as it is. */
-const carryFirst = (callback: unknown, kind: TaskKind) =>
-  isOwnCallback(callback) ? createTask(callback, kind) : callback;
-
-const scheduler = (owner: object | undefined, name: string, kind: TaskKind) =>
-  method(owner, name, (original, self, args) => {
-    if (args.length > 0) args[0] = carryFirst(args[0], kind);
-    return Reflect.apply(original, self, args);
-  });
-
-const TICK = once("TickObject");
-
-/** For the `nextTick` of a bundled `process`, which no global leads to. */
-export const carryTick = (callback: unknown): unknown => carryFirst(callback, TICK);
+/** For a function whose first `count` arguments may be callbacks. */
+export const scheduling =
+  (type: string, call?: Call, runsOnce?: boolean, count = 1): Trap =>
+  (original, self, args) => {
+    const carried = args.map((arg, index) =>
+      index < count ? createTask(arg, type, call, runsOnce) : arg,
+    );
+    return apply(original, self, carried);
+  };
 
 /** For every host. */
-export const schedulerPatches = (): Patch[] => [
-  scheduler(globalObject, "setTimeout", once("Timeout")),
-  scheduler(globalObject, "setInterval", { type: "Timeout", call: callReported, runsOnce: false }),
-  scheduler(globalObject, "setImmediate", once("Immediate")),
-  scheduler(globalObject, "queueMicrotask", once("Microtask", callMicrotask)),
-  scheduler(globalObject, "requestAnimationFrame", once("requestAnimationFrame")),
-  scheduler(globalObject, "requestIdleCallback", once("requestIdleCallback")),
-  scheduler(globalObject.process, "nextTick", TICK),
-  scheduler(
-    prototypeOf("Scheduler") ?? globalObject.scheduler,
-    "postTask",
-    once("postTask", callAwaited),
-  ),
+export const schedulerPatches: Patch[] = [
+  ...methods(globalObject, {
+    setTimeout: scheduling("Timeout"),
+    setInterval: scheduling("Timeout", callReported, false),
+    setImmediate: scheduling("Immediate"),
+    queueMicrotask: scheduling("Microtask"),
+    requestAnimationFrame: scheduling("requestAnimationFrame"),
+    requestIdleCallback: scheduling("requestIdleCallback"),
+  }),
+  ...methods(globalObject.process, { nextTick: scheduling("TickObject") }),
+  ...methods(prototypeOf("Scheduler") ?? globalObject.scheduler, {
+    postTask: scheduling("postTask", callAwaited),
+  }),
 ];

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { after, before, describe, test } from "node:test";
-import { noBrowser as skip } from "../../support/browser.js";
-import { bundle, openBrowser } from "./pages.js";
+import { test } from "node:test";
+import { ALL, bundle, inEachEngine } from "./pages.js";
 
 /** For each fixture, results of the page without keepctx. They show that it did what it is for. */
 const LANDMARKS = {
@@ -33,25 +32,30 @@ const program = (fixture, withContext) => `
   import { report } from "./fixtures/support.js";
   const { inside, ...scenarios } = { ...own, ...common };
   ${withContext ? 'import { ctx, strays } from "./fixtures/context.js";' : ""}
-  report(${withContext ? "{ ...scenarios, strays: () => strays(inside) }, ctx.run" : "scenarios"});`;
+  export default report(${withContext ? "{ ...scenarios, strays: () => strays(inside) }, ctx.run" : "scenarios"});`;
 
-describe("in Chromium", { skip }, () => {
-  let browser;
-  before(async () => (browser = await openBrowser()));
-  after(() => browser.close());
+/** Each script is bundled once, for all of the engines. */
+const scripts = new Map();
+function script(entry, options) {
+  if (!scripts.has(entry)) scripts.set(entry, bundle(entry, options));
+  return scripts.get(entry);
+}
 
+inEachEngine("libraries", (run) => {
   for (const [name, landmarks] of Object.entries(LANDMARKS)) {
     test(name, async (t) => {
       const fixture = `./fixtures/${name}.js`;
-      const plain = await browser.run(await bundle(program(fixture, false)));
-      assert.deepEqual(plain, { ...plain, ...landmarks });
+      const plain = await run(script(program(fixture, false)));
+      assert.ok(plain.result, plain.errors.join());
+      assert.deepEqual(plain.result, { ...plain.result, ...landmarks });
       assert.doesNotMatch(JSON.stringify(plain), /scenario threw/);
 
       for (const [order, start] of Object.entries(ORDERS)) {
-        const entry = start(fixture) + program(fixture, true);
-        const script = await bundle(entry, { asyncFunctions: "all" });
-        const { strays, ...results } = await browser.run(script);
-        await t.test(`${order}: the same results`, () => assert.deepEqual(results, plain));
+        const { result, errors } = await run(script(start(fixture) + program(fixture, true), ALL));
+        const { strays, ...rest } = result ?? {};
+        await t.test(`${order}: the same results`, () => {
+          assert.deepEqual({ result: rest, errors }, plain);
+        });
         await t.test(`${order}: each task keeps its context`, () => assert.deepEqual(strays, []));
       }
     });

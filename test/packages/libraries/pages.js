@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { after, describe } from "node:test";
 import { build } from "esbuild";
 import { keepctxPlugin } from "../../../dist/plugin.js";
-import { openScript } from "../../support/browser.js";
+import { engines } from "../../support/engines/index.js";
 
 const dist = join(import.meta.dirname, "../../../dist");
 const alias = {
@@ -13,7 +14,7 @@ const alias = {
 };
 
 /** Bundles an entry for a browser. With no `options`, the plugin is left out. */
-export async function bundle(contents, options) {
+export async function bundle(contents, options, esbuildOptions) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: import.meta.dirname },
     bundle: true,
@@ -25,40 +26,25 @@ export async function bundle(contents, options) {
     external: ["util", "timers", "timers/promises"],
     define: { "process.env.NODE_ENV": '"production"' },
     plugins: options ? [keepctxPlugin.esbuild(options)] : [],
+    ...esbuildOptions,
   });
   return outputFiles[0].text;
 }
 
-/** Gives `run`, which opens a script in a page with storage of its own and gives what it reports. */
-export async function openBrowser() {
-  const scripts = [];
-  const { page: first, close } = await openScript("", (request, response) => {
-    const [, index, isScript] = request.url.match(/^\/(\d+)(\.js)?$/) ?? [];
-    response.setHeader("content-type", `text/${isScript ? "javascript" : "html"}; charset=utf-8`);
-    response.end(
-      isScript
-        ? scripts[index]
-        : `<!doctype html><script type="module" src="/${index}.js"></script>`,
-    );
-  });
+/** All of the test files run in one process, and share these. */
+const browsers = new Map();
+after(() => Promise.all([...browsers.values()].map(async (browser) => (await browser).close())));
 
-  // The page reports by itself, since `evaluate` would add promises and timers of its own.
-  async function run(script, prepare) {
-    const page = await first.context().browser().newPage();
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error.message));
-    try {
-      await prepare?.(page);
-      const [report] = await Promise.all([
-        page.waitForEvent("console", (message) => message.type() === "info"),
-        page.goto(first.url() + (scripts.push(script) - 1)),
-      ]);
-      return { ...JSON.parse(report.text()), errors };
-    } catch (cause) {
-      throw new Error(`The page did not report. Its errors: ${errors}`, { cause });
-    } finally {
-      await page.close();
+/** Calls `define(run, engine)` in a suite for each engine. `run` is that of engines/index.js. */
+export function inEachEngine(title, define) {
+  for (const { name, skip, launch } of engines) {
+    async function run(script, options) {
+      if (!browsers.has(name)) browsers.set(name, launch());
+      return (await browsers.get(name)).run(await script, options);
     }
+    describe(`${title} in ${name}`, { skip }, () => define(run, name));
   }
-  return { run, close };
 }
+
+/** The options of a page that has `keepctx/polyfill` by hand. */
+export const ALL = { asyncFunctions: "all" };

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { bundle } from "../realm.js";
-import { noBrowser, openScript } from "../../support/browser.js";
+import { inEachEngine } from "../browsers.js";
 
 const SCRIPT = `
   import { appearancesBefore } from "./fixtures/before-polyfill.js";
@@ -10,54 +10,56 @@ const SCRIPT = `
   import { bindEmitter } from "keepctx/emitter";
   import { traceEventTarget } from "./fixtures/event-target-trace.js";
   import { appearances } from "../fixtures/appearance.js";
-  Object.assign(globalThis, { ctx: createContext(), appearances, appearancesBefore, bindEmitter, traceEventTarget });`;
+  import { collect } from "../../support/engines/collect.js";
+  Object.assign(globalThis, { collect, ctx: createContext(), appearances, appearancesBefore, bindEmitter, traceEventTarget });`;
 
-describe.skipIf(noBrowser)("in Chromium", () => {
-  let opened;
-  const inPage = (...args) => opened.page.evaluate(...args);
-  beforeAll(async () => {
-    opened = await openScript(await bundle(SCRIPT, { resolveDir: import.meta.dirname }));
-  });
-  afterAll(async () => {
-    await opened.close();
-    expect(opened.errors).toEqual([]);
-  });
+const script = await bundle(SCRIPT, { resolveDir: import.meta.dirname });
+
+inEachEngine((run, engine) => {
+  /** Calls `callback` in a new page. */
+  const inPage = (callback, ...args) =>
+    run(`${script}; export default (${callback})(...${JSON.stringify(args)})`);
+  const isWebKit = engine === "WebKit";
 
   test.for([
     ["setTimeout", "clearTimeout", [1, "extra"], "String"],
     ["setInterval", "clearInterval", [1, "extra"], "String"],
     ["requestAnimationFrame", "cancelAnimationFrame", [], "Number"],
     ["requestIdleCallback", "cancelIdleCallback", [{ timeout: 100 }], "IdleDeadline"],
-  ])("%s carries context, and keeps ids, arguments and %s", async ([start, cancel, rest, type]) => {
-    const seen = await inPage(
-      ([start, cancel, rest]) =>
-        new Promise((resolve) => {
-          const seen = [];
-          const schedule = () => {
-            const id = window[start](
-              (argument) => {
-                window[cancel](id);
-                if (seen.push([ctx.tryUse(), argument.constructor.name]) === 2) resolve(seen);
-              },
-              ...rest,
-            );
-            return id;
-          };
-          window[cancel](ctx.call("cancelled", schedule));
-          ctx.call("mine", schedule);
-          schedule();
-        }),
-      [start, cancel, rest],
-    );
-    expect(seen).toEqual([
-      ["mine", type],
-      [null, type],
-    ]);
-  });
+  ])(
+    "%s carries context, and keeps ids, arguments and %s",
+    async ([start, cancel, rest, type], { skip }) => {
+      skip(isWebKit && start === "requestIdleCallback", "WebKit lacks it");
+      const seen = await inPage(
+        ([start, cancel, rest]) =>
+          new Promise((resolve) => {
+            const seen = [];
+            const schedule = () => {
+              const id = window[start](
+                (argument) => {
+                  window[cancel](id);
+                  if (seen.push([ctx.tryUse(), argument.constructor.name]) === 2) resolve(seen);
+                },
+                ...rest,
+              );
+              return id;
+            };
+            window[cancel](ctx.call("cancelled", schedule));
+            ctx.call("mine", schedule);
+            schedule();
+          }),
+        [start, cancel, rest],
+      );
+      expect(seen).toEqual([
+        ["mine", type],
+        [null, type],
+      ]);
+    },
+  );
 
   test("patched functions look like the browser's own", async () => {
     const [before, after] = await inPage(() => [appearancesBefore, appearances()]);
-    expect(before).toHaveLength(11);
+    expect(before).toHaveLength(isWebKit ? 9 : 11);
     expect(after).toEqual(before);
   });
 
@@ -70,7 +72,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
     expect(await inPage(wait)).toBe(null);
   });
 
-  test("scheduler.postTask keeps priorities, results and signals", async () => {
+  test.skipIf(isWebKit)("scheduler.postTask keeps priorities, results and signals", async () => {
     const seen = await inPage(async () => {
       const order = [];
       const post = (priority, signal) =>
@@ -106,7 +108,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
   });
 
   test("a duplicate keeps the first context, and a new registration takes its own", async () => {
-    const add = (options, operation = "add") => [operation, 0, "a", options];
+    const add = (options, operation = "add") => [operation, 0, "a", options ?? false];
     const fire = ["dispatch", 0, "a"];
     const steps = [
       [add({ once: true }), add(), fire],
@@ -122,7 +124,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
   });
 
   test("a listener that its signal removed keeps no context alive", async () => {
-    await inPage(() => {
+    const kept = await inPage(async () => {
       const controller = new AbortController();
       window.target = bindEmitter(new EventTarget());
       window.values = [controller.signal, undefined].map((signal, type) =>
@@ -132,9 +134,10 @@ describe.skipIf(noBrowser)("in Chromium", () => {
         }),
       );
       controller.abort();
+      for (let tries = 0; tries < 5 && values[0].deref(); tries++) await collect();
+      return values.map((value) => Boolean(value.deref()));
     });
-    await opened.page.requestGC();
-    expect(await inPage(() => values.map((value) => value.deref()))).toEqual([undefined, {}]);
+    expect(kept).toEqual([false, true]);
   });
 
   test("random uses of a bound element go as they do on a plain one", async () => {
@@ -142,7 +145,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
       fc.constantFrom("add", "add", "remove", "abort", "renew", "dispatch", "dispatch"),
       fc.nat(3),
       fc.constantFrom("a", "b"),
-      fc.constantFrom(undefined, true, { capture: true }, { once: true }, { capture: 1, once: 1 }),
+      fc.constantFrom(false, true, { capture: true }, { once: true }, { capture: 1, once: 1 }),
     );
     // One listener always has the signal. If it were added again without, Chromium would let the
     // old signal remove the new registration, which a bound target does not copy.
