@@ -30,9 +30,8 @@ const dispatch = (listener: Method, self: unknown, args: unknown[]): unknown => 
   const isFailure = event.target === globalObject;
   if (!causes.has(event)) {
     // A rejection's event is not marked as trusted in WebKit 2.50, nor in a worker of Firefox 153.
-    const { promise } = event;
     if (!isFailure) causes.set(event, causeOfRequest(event));
-    else causes.set(event, isObject(promise) ? Origin._take(promise) : takeThrower());
+    else causes.set(event, isObject(event.promise) ? Origin._take(event.promise) : takeThrower());
   }
   if (isFailure) release(causes.get(event));
   // What a listener throws while an error is being reported causes no event.
@@ -43,7 +42,7 @@ const dispatch = (listener: Method, self: unknown, args: unknown[]): unknown => 
 const wrappers = new WeakMap<object, object>();
 
 const wrapperOf = (listener: any): object => {
-  if (!wrappers.has(listener)) {
+  if (!wrappers.get(listener)) {
     const wrapper = isOwnCallback(listener)
       ? disguise(listener, { apply: dispatch })
       : wrapMembers(
@@ -76,7 +75,7 @@ export const listenerPatches = interfaces({
     removeEventListener(original, self, args) {
       const [type, listener, options] = args;
       // It may be there under either identity, and a getter must run only once.
-      if (wrappers.has(listener)) {
+      if (wrappers.get(listener)) {
         if (isObject(options)) args[2] = { capture: options.capture };
         apply(original, self, [type, wrappers.get(listener), args[2]]);
       }

@@ -15,7 +15,7 @@ export const attempt = (action: () => unknown): unknown => {
   try {
     return action();
   } catch {
-    return undefined;
+    // The caller has a way on without it.
   }
 };
 

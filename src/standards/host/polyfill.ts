@@ -36,7 +36,7 @@ if (!shared.patched) {
   shared.patched = true;
 } else if (!shared.originals) {
   // Version 0.1.0 came first. Its patches carry the same frame, but Dexie can tell its `then`.
-  const { then } = NativePromise.prototype;
+  const then = NativePromise.prototype.then;
   if (then.name === shared.nativeThen.name) printAs(then, shared.nativeThen);
 }
 
