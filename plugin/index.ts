@@ -1,5 +1,10 @@
 import { createMembers, type BundlerPlugins } from "./members.js";
-import { checkOptions, PLUGIN_CHECKS, type PluginOptions } from "./options.js";
+import {
+  checkOptions,
+  PLUGIN_CHECKS,
+  warnOfUnknownFilterKeys,
+  type PluginOptions,
+} from "./options.js";
 
 export {
   createPlugins,
@@ -19,6 +24,7 @@ export type { PluginOptions as KeepctxPluginOptions, PluginOptions as UnctxPlugi
 export const keepctxPlugin: BundlerPlugins<PluginOptions> = createMembers(
   (options: PluginOptions = {}) => {
     checkOptions(options, PLUGIN_CHECKS);
+    warnOfUnknownFilterKeys(options);
     return options;
   },
 );

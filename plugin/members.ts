@@ -1,6 +1,6 @@
 // One function for each bundler, from options to that bundler's plugin.
 import { createFarmPlugin, createRolldownPlugin, createRollupPlugin } from "unplugin";
-import { createUnloaderPlugin, createVitePlugin, type UnpluginOptions } from "unplugin";
+import { createVitePlugin, type UnpluginOptions } from "unplugin";
 import { bunPlugin } from "./bundlers/bun.js";
 import { esbuildPlugin } from "./bundlers/esbuild.js";
 import { createHost } from "./bundlers/host.js";
@@ -9,6 +9,7 @@ import { warnInCompiler, warnInRollup, type Complaint } from "./bundlers/misplac
 import { refusePolyfill } from "./bundlers/refusal.js";
 import { rollupPlugins, unpackable } from "./bundlers/rollup.js";
 import { PLUGIN_NAME, transformPlugin } from "./bundlers/transform-plugin.js";
+import { unloaderPlugin } from "./bundlers/unloader.js";
 import { vitePlugins } from "./bundlers/vite.js";
 import { rsbuildPlugin, webpackPlugin } from "./bundlers/webpack.js";
 import type { PluginOptions } from "./options.js";
@@ -62,7 +63,7 @@ const CREATORS = {
   esbuild: esbuildPlugin,
   bun: bunPlugin,
   farm: (options) => createFarmPlugin(() => plainPlugin(options, "Farm"))(),
-  unloader: (options) => createUnloaderPlugin(() => plainPlugin(options, "unloader"))(),
+  unloader: unloaderPlugin,
 } satisfies Record<string, (options: PluginOptions) => object>;
 
 function rawPlugins(options: PluginOptions, framework = "this bundler"): UnpluginOptions[] {
@@ -78,6 +79,7 @@ function rawPlugins(options: PluginOptions, framework = "this bundler"): Unplugi
     case "rsbuild":
     case "esbuild":
     case "bun":
+    case "unloader":
       return [{ name: PLUGIN_NAME, [framework]: CREATORS[framework](options) }];
     default:
       return [plainPlugin(options, framework)];

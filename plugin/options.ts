@@ -5,7 +5,7 @@ import {
   TRANSFORMER_OPTIONS,
   type TransformerOptions,
 } from "../transform/internal.js";
-import type { Voice } from "./voice.js";
+import { printWarning, withCode, type Voice } from "./voice.js";
 
 /** Matched against a file's path. A relative glob starts at the project's root. */
 export type Patterns = string | RegExp | (string | RegExp)[];
@@ -72,6 +72,18 @@ export const PLUGIN_CHECKS: Record<string, Check> = {
   transformFilter: ["a hook filter such as { id: /\\.ts$/ }", isHookFilter],
   transformInclude: ["a function", (value) => typeof value === "function"],
 };
+
+/** A bundler skips such a key, and the filter then takes every file. Such a build has always passed. */
+export function warnOfUnknownFilterKeys(options: PluginOptions): void {
+  const { id, code } = (options.transformFilter ?? {}) as Record<string, unknown>;
+  const keys = [id, code].flatMap((each) =>
+    isObject(each) && !Array.isArray(each) ? Object.keys(each!) : [],
+  );
+  for (const key of keys.filter((each) => each !== "include" && each !== "exclude")) {
+    const message = `transformFilter has the unknown key ${JSON.stringify(key)}, which does nothing. Write include or exclude.`;
+    printWarning(withCode({ code: "KEEPCTX_BAD_OPTION", message }));
+  }
+}
 
 /** Throws `KEEPCTX_BAD_OPTION` for an option that is unknown, or has the wrong type. */
 export function checkOptions(options: LoaderOptions, checks: Record<string, Check>): void {

@@ -6,6 +6,7 @@ import { toError } from "./webpack-loaders.js";
 import type { WebpackCompiler } from "./webpack-types.js";
 import { inVoice, speakAs, withCode, type Voice } from "../voice.js";
 
+/** What a misplaced plugin says, and in whose name. */
 export interface Complaint {
   /** From the member that the bundler needs, to what is wrong and how to mend it. */
   message(needed: string): string;
@@ -52,11 +53,23 @@ function addHooks(plugin: object, hooks: object): void {
   }
 }
 
-/** Only a warning, because such a build has always passed. */
-export function warnInRollup(plugin: object, complaint: Complaint): void {
+function warnInVite(plugin: object, complaint: Complaint): void {
   addHooks(plugin, {
+    configResolved({ logger }: { logger: { warnOnce(message: string): void } }) {
+      logger.warnOnce(withCode(warningOf(complaint, "vite")));
+    },
+  });
+}
+
+/** For Rollup, Rolldown and Vite. Only a warning, because such a build has always passed. */
+export function warnInRollup(plugin: object, complaint: Complaint): void {
+  warnInVite(plugin, complaint);
+  addHooks(plugin, {
+    // Vite 8's build would run a copy, which lacks hidden hooks, and cannot copy a function.
+    applyToEnvironment: () => false,
     buildStart(this: RollupContext) {
-      this.warn(warningOf(complaint, rollupKind(this)));
+      const needed = rollupKind(this);
+      if (needed !== "vite") this.warn(warningOf(complaint, needed));
     },
   });
 }
@@ -65,15 +78,6 @@ export function warnInRollup(plugin: object, complaint: Complaint): void {
 export function warnInCompiler(compiler: WebpackCompiler, complaint: Complaint): void {
   compiler.hooks.thisCompilation.tap(CODE, ({ warnings }) => {
     warnings.push(toError(warningOf(complaint, compilerKind(compiler))));
-  });
-}
-
-/** Rollup's plugin runs in Vite, but misses its pre-bundled dependencies, workers and environments. */
-function warnInVite(plugin: object, complaint: Complaint): void {
-  addHooks(plugin, {
-    configResolved({ logger }: { logger: { warnOnce(message: string): void } }) {
-      logger.warnOnce(withCode(warningOf(complaint, "vite")));
-    },
   });
 }
 
@@ -98,13 +102,14 @@ export function guard<Plugin extends object>(plugin: Plugin, member: string, com
   Object.assign(plugin, usesApply && { apply }, usesSetup && { setup });
   addHooks(plugin, { apply, setup });
   if (usesApply || usesSetup) warnInRollup(plugin, complaint);
+  // These run in Vite, but miss its pre-bundled dependencies, workers and environments.
   if (["rollup", "rolldown"].includes(member)) warnInVite([plugin].flat()[0]!, complaint);
   return plugin;
 }
 
 /** For the object that holds the members, which is no bundler's plugin. */
 export function refuseEverywhere<Members extends object>(members: Members, complaint: Complaint) {
-  addHooks(members, {
+  Object.assign(members, {
     buildStart(this: RollupContext) {
       refuse(complaint, rollupKind(this));
     },

@@ -65,7 +65,7 @@ interface BuildOptions {
 /** With unctx's options there must be one plugin, and that has only one transform hook. */
 const withPlugin = (config: { plugins?: unknown }, plugin: unknown) => ({
   ...config,
-  plugins: [plugin, ...[config.plugins].flat()],
+  plugins: [plugin, ...[config.plugins ?? []].flat()],
 });
 
 export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {

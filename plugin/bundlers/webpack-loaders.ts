@@ -65,6 +65,6 @@ export function composeMaps(map: unknown, inputMap: unknown): unknown {
   return map && input?.mappings ? remapping([map, input] as SourceMapInput[], () => null) : map;
 }
 
-/** A warning as the bundler takes it. */
+/** A warning as the bundler takes it. Turbopack prints its name and its stack. */
 export const toError = (warning: Warning): Error =>
-  Object.assign(new Error(warning.message), warning);
+  Object.assign(new Error(warning.message), warning, { name: warning.code, stack: "" });

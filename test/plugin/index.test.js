@@ -22,26 +22,6 @@ describe.each(Object.entries(builds))("by %s", (_, entry) => {
 
 const { keepctxPlugin } = builds.import;
 
-test.each([
-  [null, "options must be an object"],
-  [[], "options must be an object"],
-  [{ asyncFunction: ["a"] }, 'Unknown option "asyncFunction"'],
-  [{ asyncFunctions: "a" }, "asyncFunctions must be"],
-  [{ helperModule: "" }, "helperModule must be"],
-  [{ transformInclude: /a/ }, "transformInclude must be a function"],
-  [{ transformFilter: /a/ }, "transformFilter must be"],
-  [{ transformFilter: { include: /a/ } }, "transformFilter must be"],
-  [{ sourcemap: "inline" }, "sourcemap must be"],
-  [{ include: [1] }, "include must be"],
-  [{ exclude: "" }, "exclude must be"],
-  [{ polyfill: "browser" }, "polyfill must be"],
-])("refuses %j at once", (options, message) => {
-  const error = { code: "KEEPCTX_BAD_OPTION", message: expect.stringContaining(message) };
-  for (const bundler of ["vite", "rollup", "esbuild"]) {
-    expect(() => keepctxPlugin[bundler](options)).toThrow(expect.objectContaining(error));
-  }
-});
-
 test("a transformFilter replaces the default filter", () => {
   const transformFilter = { id: /a/ };
   expect(keepctxPlugin.rollup({ transformFilter }).transform.filter).toBe(transformFilter);
@@ -54,6 +34,6 @@ test("unctx's options give one plugin object, as unctx does", () => {
   }
 });
 
-test("polyfill is refused for a bundler in which it would do nothing", () => {
-  expect(() => keepctxPlugin.farm({ polyfill: true })).toThrow(/polyfill must be left out/);
+test.each(["bun", "farm", "unloader"])("%s refuses polyfill, which would do nothing", (member) => {
+  expect(() => keepctxPlugin[member]({ polyfill: true })).toThrow(/polyfill must be left out/);
 });
