@@ -1,3 +1,0 @@
-import root from "../../../vitest.config.js";
-
-export default { test: { ...root.test, include: ["*.test.js"] } };
