@@ -1,6 +1,6 @@
 import { countBelow } from "./parse/offsets.js";
 
-/** Codes are stable, and each has a section in docs/errors.md. */
+/** Codes are stable, and each is listed in docs/troubleshooting.md. */
 export type ErrorCode =
   "KEEPCTX_BAD_OPTION" | "KEEPCTX_SYNTAX" | "KEEPCTX_TOO_DEEP" | "KEEPCTX_TOO_LARGE";
 

@@ -1,5 +1,5 @@
 // The helper that transformed code calls. Published code depends on these method names, so the
-// protocol only grows. It is written down in docs/architecture.md.
+// protocol only grows. It is written down in CONTRIBUTING.md.
 import type { Frame, Key } from "../core/frame.js";
 import { currentFrame, setFrame, slot, type OnResume } from "../core/slot.js";
 import { leaveUnctx } from "../core/unctx.js";

@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { manual } from "../support/docs.js";
 import { compile } from "../support/programs.js";
 import { inNewRealm } from "./realm.js";
 
-const page = readFileSync(new URL("../../docs/browser.md", import.meta.url), "utf8");
-const codeUnder = (heading) => page.split(`# ${heading}\n`)[1].match(/```js\n([^]*?)```/)[1];
+const codeUnder = (heading) => manual.split(`# ${heading}\n`)[1].match(/```js\n([^]*?)```/)[1];
 
 const run = (source, globals) => inNewRealm(compile(source, { asyncFunctions: "all" }), globals);
 
@@ -36,7 +35,7 @@ class ForgetfulStorage {
 
 test("keepctx's class keeps context on a host whose own class loses it", async () => {
   const { user, trusting, start } = await run(
-    `${codeUnder("A host whose `AsyncLocalStorage` loses its store")}
+    `${codeUnder("A runtime whose `AsyncLocalStorage` loses its store")}
     export const trusting = createContext({ asyncContext: true });
     export const start = (context, name) =>
       context.run(name, () =>

@@ -24,7 +24,7 @@ async function* generateScope(lines) {
 const SOURCES = {
   stream: streamScope,
   generator: (lines) => ReadableStream.from(generateScope(lines)),
-  // What docs/servers.md advises where a byte stream cannot be followed as it is.
+  // What docs/differences.md advises where a byte stream cannot be followed as it is.
   bytes: (lines) => streamScope(lines, "bytes").pipeThrough(new TransformStream()),
 };
 
