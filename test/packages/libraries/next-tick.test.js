@@ -47,7 +47,11 @@ inEachEngine("Node's shims", (run) => {
   test("a callback has its own task's store, or none", async () => {
     const own = ["a", "b", "none", "c"];
     const immediate = own.map(() => "none");
-    const result = { tick: own, nested: own, listener: own, immediate, failure: "none" };
-    assert.deepEqual(await run(script), { result, errors: [] });
+    const { result, errors } = await run(script);
+    assert.deepEqual(errors, []);
+    const { failure, ...seen } = result;
+    assert.deepEqual(seen, { tick: own, nested: own, listener: own, immediate });
+    // It has none if the shim's timer is patched too, which depends on the order of loading.
+    assert.match(failure, /^(b|none)$/);
   });
 });
