@@ -34,3 +34,8 @@ test("a body in a `catch` block is known by its end, once a compiler has moved t
   expect(moved).toContain("var __scope;");
   expect(compile(moved, "all")).toBe(moved);
 });
+
+test("an optional import stays directly in a `try` block, where Metro looks for it", () => {
+  const code = compile(`async () => { try { await import("a") } catch ({ code }) {} }`, "all");
+  expect(code).toMatch(/try ?\{[^{}]*import\("a"\)/);
+});

@@ -17,8 +17,8 @@ export const OPEN: Record<Shelter, string> = { try: "try", catch: "try{throw 0}c
 export function rewriteTry(editor: Editor, { block, handler, finalizer }: TryStatement): void {
   const resume = `${editor.method("resume")}();`;
   if (handler?.param && handler.param.type !== "Identifier") {
-    resumeAfter(editor, block, "try");
-    editor.wrap(block, "{", "}");
+    // Metro takes an import for optional only if the nearest block is that of a `try`.
+    editor.wrap(block, "{try", `finally{${resume}}}`);
   } else if (handler) {
     editor.insert(handler.body.start + 1, resume);
   }
