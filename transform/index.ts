@@ -14,6 +14,13 @@ export interface Transformer {
   filter: { code: RegExp };
 }
 
+/**
+ * Makes the rewrite that keeps context across `await`, for a tool of your own.
+ *
+ * @example
+ * const { transform } = createTransformer({ wrappers: ["defineJob"] });
+ * const code = transform(source, { filename })?.code ?? source;
+ */
 export function createTransformer(options?: TransformerOptions): Transformer {
   const settings = resolveOptions(options);
   return {

@@ -8,6 +8,7 @@ import {
   wordsPattern,
 } from "./targets/filter.js";
 
+/** The options of `createTransformer`, which every plugin takes too. */
 export interface TransformerOptions {
   /** More functions whose async arguments are rewritten. Their calls stay as they are. */
   wrappers?: string[];

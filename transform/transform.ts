@@ -15,6 +15,7 @@ import type { Parsed } from "./parse/parsed.js";
 import { rewriteFunction } from "./emit/function-rewriter.js";
 import { findTargets, type Targets } from "./targets/targets.js";
 
+/** What `transform` may be told about one file. */
 export interface TransformOptions {
   /** Parse all of the code, even if `shouldTransform` finds no candidate in it. */
   force?: boolean;
@@ -26,12 +27,14 @@ export interface TransformOptions {
   onWarning?: (warning: TransformWarning) => void;
 }
 
+/** A wrapper was given a function that is not written in this file. */
 export interface TransformWarning {
   code: "KEEPCTX_UNREACHABLE";
   message: string;
   loc: Location;
 }
 
+/** The rewritten code, and the edits from which to make its source map. */
 export interface TransformResult {
   code: string;
   magicString: MagicString;

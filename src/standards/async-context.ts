@@ -8,6 +8,7 @@ import { exposeHelper } from "../helper/open-scope.js";
 
 exposeHelper();
 
+/** The options of `new AsyncContext.Variable()`. */
 export interface VariableOptions<T> {
   name?: string;
   /** What `get` gives outside any `run`. */
@@ -74,6 +75,13 @@ export class Snapshot {
   }
 }
 
+/**
+ * TC39's proposed `AsyncContext`. No global is defined.
+ *
+ * @example
+ * const user = new AsyncContext.Variable<string>();
+ * user.run("Ada", () => user.get()); // "Ada"
+ */
 export const AsyncContext = /* @__PURE__ */ Object.defineProperty(
   { Variable, Snapshot },
   Symbol.toStringTag,

@@ -17,6 +17,7 @@ export {
   triggerAsyncId,
 };
 
+/** The same exports as one object, as Node has them. */
 export default {
   AsyncLocalStorage,
   AsyncResource,

@@ -10,6 +10,7 @@ exposeHelper();
 // A function that starts outside any store may still call `enterWith`.
 shared.usesSlot = true;
 
+/** The options of `new AsyncLocalStorage()`. */
 export interface AsyncLocalStorageOptions<T> {
   /** What `getStore` gives outside any `run`. */
   defaultValue?: T;
@@ -25,7 +26,14 @@ export type RunScope = Record<"dispose" | DisposeKey, () => void>;
 /** Frames are immutable, so a store sits in a cell that `disable` can empty. */
 type Cell<T> = [store?: T];
 
-/** Node 24's `AsyncLocalStorage`, on the slot. */
+/**
+ * Node 24's `AsyncLocalStorage`, for a browser. The plugin carries its store across `await`, and
+ * `keepctx/polyfill` into callbacks.
+ *
+ * @example
+ * const storage = new AsyncLocalStorage<string>();
+ * storage.run("Ada", () => storage.getStore()); // "Ada"
+ */
 export class AsyncLocalStorage<T = unknown> {
   readonly #key = createKey();
   readonly #defaultValue: T | undefined;

@@ -2,6 +2,7 @@ import { snapshot } from "../core/snapshot.js";
 import { refuse, withLengthOf } from "../core/arguments.js";
 import { createLife, destroy, executionAsyncId, init, runInLife, type Life } from "./lifecycle.js";
 
+/** The options of `new AsyncResource()`. */
 export interface AsyncResourceOptions {
   /** The default is `executionAsyncId()`. */
   triggerAsyncId?: number;

@@ -11,6 +11,7 @@ import {
   type HookCallbacks,
 } from "./lifecycle.js";
 
+/** What `createHook` gives. It reports nothing until it is enabled. */
 export interface AsyncHook {
   enable(): this;
   disable(): this;

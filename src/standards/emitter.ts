@@ -8,6 +8,10 @@ const bound = new WeakSet<object>();
 /**
  * Makes one EventEmitter or EventTarget run each listener or handler that is added from now on in
  * the contexts where it was added, rather than in the dispatcher's. Gives `target` back.
+ *
+ * @example
+ * const socket = bindEmitter(new WebSocket(url));
+ * ctx.call(user, () => socket.addEventListener("message", () => ctx.use())); // user
  */
 export function bindEmitter<Target extends object>(target: Target): Target {
   if (bound.has(target)) return target;

@@ -1,6 +1,7 @@
 // The life of a resource, as hooks hear of it: made, run any number of times, destroyed.
 import { defer, shared } from "../core/slot.js";
 
+/** What `createHook` calls at each stage of a resource's life. */
 export interface HookCallbacks {
   init?(asyncId: number, type: string, triggerAsyncId: number, resource: object): void;
   before?(asyncId: number): void;

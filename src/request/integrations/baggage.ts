@@ -11,6 +11,7 @@ type TextKeyOf<Data> = {
   [Key in KeyOf<Data>]: string extends RequestValues<Data>[Key] ? Key : never;
 }[KeyOf<Data>];
 
+/** What `requestBaggage` gives: a propagator that can also read incoming headers. */
 export interface RequestBaggage<Key extends string> extends TextMapPropagator {
   /** Gives the listed values in Node's or Fetch's headers, for `defaults` or `run`. */
   read(headers: object): { [K in Key]?: string };
