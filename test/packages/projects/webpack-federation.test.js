@@ -1,0 +1,80 @@
+// A host, and a remote that has no entry of its own.
+import assert from "node:assert/strict";
+import { pluginSource, testProject } from "./harness/index.js";
+
+const config = ({ imports, plugin }) => `
+  import HtmlPlugin from "html-webpack-plugin";
+  import CssPlugin from "mini-css-extract-plugin";
+  import webpack from "webpack";
+  ${imports}
+  const { ModuleFederationPlugin } = webpack.container;
+  const shared = { react: { singleton: true, requiredVersion: false } };
+  const common = (name) => ({
+    output: { uniqueName: name, chunkFilename: name + "-[id].js" },
+    // A numeric id is a hash of the module's loaders.
+    optimization: { chunkIds: "named" },
+    module: {
+      rules: [
+        { test: /\\.css$/, use: [CssPlugin.loader, "css-loader"] },
+        { test: /snippet\\.js$/, type: "asset/source" },
+      ],
+    },
+  });
+  export default [
+    {
+      ...common("host"),
+      entry: { main: "./src/main.js", theme: "./src/theme.css" },
+      plugins: [
+        new HtmlPlugin({ template: "src/page.ejs" }),
+        new HtmlPlugin({ template: "src/about.tpl", filename: "about.html", chunks: ["theme"] }),
+        new HtmlPlugin({ filename: "default.html" }),
+        new CssPlugin(),
+        new ModuleFederationPlugin({ remotes: { shop: "shop@/remote.js" }, shared }),
+        ${plugin}
+      ],
+    },
+    {
+      ...common("shop"),
+      entry: {},
+      plugins: [
+        new ModuleFederationPlugin({
+          name: "shop", filename: "remote.js", exposes: { "./cart": "./src/cart.js" }, shared,
+        }),
+        ${plugin}
+      ],
+    },
+  ];`;
+
+testProject("webpack with templates, CSS and Module Federation", {
+  files: (options) => ({
+    "webpack.config.js": config(pluginSource("webpack", options)),
+    "src/page.ejs":
+      "<!doctype html><h1>Sum: <%= 1 + 1 %></h1><p>async function f() { await 0 }</p>",
+    "src/about.tpl": "<!doctype html><h1>About <%= 2 + 2 %></h1>",
+    "src/theme.css": "h1 { text-transform: uppercase }",
+    "src/style.css": "p { text-transform: capitalize }",
+    "src/snippet.js": "withAsyncContext(async () => { await 0; });",
+    "src/cart.js": `
+      import { version } from "react";
+      import { probe } from "./probe.js";
+      export const cart = async () => \`React \${version} \${await probe()}\`;`,
+    "src/main.js": `
+      import "./style.css";
+      import { probe } from "./probe.js";
+      import snippet from "./snippet.js";
+      const { cart } = await import("shop/cart");
+      document.body.append("first edition ", snippet, await probe(), await cart());`,
+  }),
+  stages: {
+    async built(app) {
+      await app.run("webpack --mode production");
+      const url = await app.serveFolder("dist");
+      assert.doesNotMatch(app.read("dist/theme.js"), /keepctx/);
+      return {
+        page: await app.visit(url, 2),
+        about: app.read("dist/about.html"),
+        chunks: app.chunks("dist").filter((name) => !/keepctx|no-context/.test(name)),
+      };
+    },
+  },
+});
