@@ -41,6 +41,9 @@ function script(entry, options) {
   return scripts.get(entry);
 }
 
+/** Bluebird warns with a stack trace. */
+const firstLine = (text) => text.split("\n")[0];
+
 inEachEngine("libraries", (run) => {
   for (const [name, landmarks] of Object.entries(LANDMARKS)) {
     test(name, async (t) => {
@@ -54,7 +57,8 @@ inEachEngine("libraries", (run) => {
         const { result, errors } = await run(script(start(fixture) + program(fixture, true), ALL));
         const { strays, ...rest } = result ?? {};
         await t.test(`${order}: the same results`, () => {
-          assert.deepEqual({ result: rest, errors }, plain);
+          assert.deepEqual(rest, plain.result);
+          assert.deepEqual(errors.map(firstLine), plain.errors.map(firstLine));
         });
         await t.test(`${order}: each task keeps its context`, () => assert.deepEqual(strays, []));
       }
