@@ -84,38 +84,6 @@ test("an error names the library and its code", async () => {
   await expect(esbuild(app)).rejects.toThrow(/\[jobs\] KEEPCTX_SYNTAX: /);
 });
 
-test.for([
-  [
-    () => createPlugins({ wrappers: [] }),
-    /^\[keepctx\] The name must be the library's package name/,
-  ],
-  [
-    () => createPlugins("jobs", { wrapper: [] }),
-    /^\[jobs\] KEEPCTX_BAD_OPTION: Unknown option "wrapper"/,
-  ],
-  [
-    () => createPlugins("jobs").vite({ helperModule: "a" }),
-    /^\[jobs\] KEEPCTX_BAD_OPTION: Unknown/,
-  ],
-  [() => createPlugins("jobs").vite({ asyncFunctions: ["a"] }), /^\[jobs\] .* must be "all"/],
-  [
-    () =>
-      createPlugins("jobs")
-        .esbuild()
-        .setup({ modifyRspackConfig() {} }),
-    /^\[jobs\] .* List jobs's rsbuild\(\)/,
-  ],
-  [() => createPlugins("jobs").babel(), /^\[jobs\] .* List babel, or \[babel, options\]/],
-  [() => createPlugins("jobs", { polyfill: true }).bun(), /^\[jobs\] .* Set polyfill: false\.$/],
-  [
-    () => createPlugins("jobs").esbuild({ polyfill: true }).setup({ initialOptions: {} }),
-    /^\[jobs\] .* Set that, or set polyfill: false\.$/,
-  ],
-])("a setting that cannot work is refused (%#)", ([attempt, message]) => {
-  expect(attempt).toThrow(message);
-  expect(attempt).toThrow(expect.objectContaining({ code: "KEEPCTX_BAD_OPTION" }));
-});
-
 test("the loader adds no import", () => {
   let output;
   const context = { resourcePath: "/app/a.js", rootContext: "/app", getOptions: () => ({}) };

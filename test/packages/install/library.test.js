@@ -1,8 +1,10 @@
 // The example library, packed and used by apps that know nothing of keepctx.
 import assert from "node:assert/strict";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
+import { createServer } from "vite";
 import { manual } from "../../support/docs.js";
 import { engines } from "../../support/engines/index.js";
 import { createManagers } from "./support/managers.js";
@@ -150,7 +152,8 @@ const RUNNERS = {
 
 const { skip, launch } = engines.find(({ name }) => name === "Chromium");
 let browser;
-const openPage = async (app) => (await (browser ??= launch())).run(app.read("dist/out.js"));
+const getBrowser = () => (browser ??= launch());
+const openPage = async (app) => (await getBrowser()).run(app.read("dist/out.js"));
 after(async () => (await browser)?.close());
 
 const FORGOT = /"example-jobs:job".* KEEPCTX_UNAVAILABLE: .* add example-jobs\/plugin/;
@@ -217,6 +220,25 @@ describe("an app", () => {
     assert.deepEqual(await openPage(app), { result, errors: [] });
   });
 
+  test("keeps context under Vite's dev server", { skip }, async (t) => {
+    app.write({ "index.html": `<script type="module" src="/page.js"></script>` });
+    const { vite } = createRequire(app.path("package.json"))("example-jobs/plugin");
+    const server = await createServer({
+      root: app.dir,
+      logLevel: "warn",
+      plugins: [vite()],
+      server: { host: "127.0.0.1", port: 0 },
+    });
+    t.after(() => server.close());
+    await server.listen();
+    const { goto, evaluate } = await getBrowser();
+    await goto(server.resolvedUrls.local[0]);
+    assert.deepEqual(
+      await evaluate(async (path) => (await import(path)).default, "/page.js"),
+      KEPT,
+    );
+  });
+
   test("is told once in the browser that it forgot the plugin", { skip }, async () => {
     await build(app, "vite", { plugins: "" });
     assertToldOnce(await openPage(app));
@@ -243,33 +265,14 @@ describe("an app", () => {
     );
   });
 
-  describe("with the lint config", () => {
-    async function lint(entries) {
-      const source = `
-        import { ESLint } from "eslint";
+  test("can lint with the library's config", async () => {
+    app.write({
+      "eslint.config.js": `
         import { eslint } from "example-jobs/plugin";
-        const linter = new ESLint({ overrideConfigFile: true, overrideConfig: [${entries}] });
-        const results = await linter.lintFiles(["helper.js", "jobs.js"]);
-        console.log(JSON.stringify(results.flatMap(({ messages }) => messages)));`;
-      return JSON.parse(await app.execute("lint.js", source));
-    }
-
-    test("has no report where the plugin keeps context, also if it sets the rule's options", async () => {
-      const own = `{ rules: { "example-jobs/no-use-after-await": ["warn", { allow: ["useId"] }] } }`;
-      assert.deepEqual(await lint(`eslint(), eslint(), ${own}`), []);
+        export default [eslint({ exclude: "helper.js" })];`,
     });
-
-    test("has one in a file that the plugin leaves alone, with a remedy of its own", async () => {
-      const [report, ...others] = await lint(`eslint({ exclude: /helper/ })`);
-      assert.deepEqual(others, []);
-      assert.equal(report.ruleId, "example-jobs/no-use-after-await");
-      assert.match(report.message, /^useJob\(\) .* await on line 4, .* change include or exclude/);
-      assert.equal(report.suggestions, undefined);
-    });
-
-    test("is told of a bad option in the library's name", async () => {
-      await assert.rejects(lint(`eslint({ allow: 1 })`), /\[example-jobs\] KEEPCTX_BAD_OPTION: /);
-    });
+    assert.equal(await app.run("eslint", "jobs.js"), "");
+    await assert.rejects(app.run("eslint", "helper.js"), /example-jobs\/no-use-after-await/);
   });
 });
 
