@@ -44,7 +44,7 @@ function script(entry, options) {
 /** Bluebird warns with a stack trace. */
 const firstLine = (text) => text.split("\n")[0];
 
-inEachEngine("libraries", (run) => {
+inEachEngine("libraries", (run, engine) => {
   for (const [name, landmarks] of Object.entries(LANDMARKS)) {
     test(name, async (t) => {
       const fixture = `./fixtures/${name}.js`;
@@ -56,6 +56,10 @@ inEachEngine("libraries", (run) => {
       for (const [order, start] of Object.entries(ORDERS)) {
         const { result, errors } = await run(script(start(fixture) + program(fixture, true), ALL));
         const { strays, ...rest } = result ?? {};
+        if (engine === "WebKit" && name === "zone" && order === "library first") {
+          // The timer by which the polyfill forgets a thrown error's context is then one of zone's.
+          assert.deepEqual(rest.tasks.splice(-2, 1), ["setTimeout"]);
+        }
         await t.test(`${order}: the same results`, () => {
           assert.deepEqual(rest, plain.result);
           assert.deepEqual(errors.map(firstLine), plain.errors.map(firstLine));
