@@ -8,7 +8,7 @@ import { filteredTransform, PLUGIN_NAME } from "./transform-plugin.js";
 
 /** The plugin for unloader. In 0.10, a hook that has a filter never sees what Node reads as bytes. */
 export function unloaderPlugin(options: PluginOptions) {
-  if (options.polyfill) refusePolyfill("unloader");
+  if (options.polyfill) refusePolyfill("unloader", options);
   // Loaded later, the parser would have to pass through this hook itself.
   acorn.parse("");
   const transform = filteredTransform(options, createHost({ helperFrom: plainSpecifier }));
