@@ -42,7 +42,7 @@ export function keepctxBabel(
       joinPeers(file, options, file.opts.root);
       const { filename, root, caller } = file.opts;
       const id = filename ?? UNNAMED_FILE;
-      const warn = (warning: Warning) => (this.warnings = [warning]);
+      const warn = (...more: Warning[]) => (this.warnings ??= []).push(...more);
       if (!needsLook(file.code) || !isSelected(id, options, root, warn)) return;
 
       const dir = directoryOf(id, root);
@@ -55,7 +55,7 @@ export function keepctxBabel(
         const { isChanged, warnings } = speakAs(options, () =>
           rewriteFile(babel, file, id, settings, exemptions),
         );
-        this.warnings = warnings;
+        warn(...warnings);
         return isChanged;
       });
     },

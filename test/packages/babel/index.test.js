@@ -71,6 +71,14 @@ test("an include that names nothing gets a warning", async () => {
   expect(warnings).toEqual([[expect.stringContaining('KEEPCTX_NOTHING_INCLUDED: include: "scr"')]]);
 });
 
+test("an exclude that can match nothing gets a warning, in a file that is rewritten", async () => {
+  const { root, path } = await createProject({ "src/a.js": WRAPPED });
+  const warnings = spyOnWarnings();
+  const plugins = [[keepctx, { exclude: /^src\// }]];
+  compile(WRAPPED, { root, filename: path("src/a.js"), plugins });
+  expect(warnings).toEqual([[expect.stringContaining("KEEPCTX_NOTHING_EXCLUDED")]]);
+});
+
 test("an entry does not warn of what another one rewrites, or has said", () => {
   const warnings = spyOnWarnings();
   const source = `import { f } from "f"; withAsyncContext(f)`;
