@@ -15,7 +15,10 @@ const LARGE = 250_000;
 /** Stands for a file that needs no change. */
 const UNCHANGED = "";
 
-/** There is one entry for each file: a line with the hash of all that decided it, then the code. */
+/** A crash, or a copy of the folder, can leave an entry cut short. The length shows that. */
+const headerOf = (key: string, code: string) => `${key} ${code.length}\n`;
+
+/** There is one entry for each file. Its key is the hash of all that decided it. */
 export function withCache(rewrite: Rewrite, config: Config): Rewrite {
   const dependencies = join(config.root, "node_modules");
   const folder = join(dependencies, ".cache/keepctx");
@@ -24,15 +27,17 @@ export function withCache(rewrite: Rewrite, config: Config): Rewrite {
     // The program's own files draw warnings, which an entry does not hold.
     if (code.length < LARGE || !isDependency(file)) return rewrite(code, file);
     const entry = join(folder, hash(file));
-    const header = `${hash(OWN_VERSION, JSON.stringify(config), code)}\n`;
-    const kept = attempt(() => fs.readFileSync(entry, "utf8"));
-    if (kept?.startsWith(header)) return kept.slice(header.length) || undefined;
+    const key = hash(OWN_VERSION, JSON.stringify(config), code);
+    const kept = attempt(() => fs.readFileSync(entry, "utf8")) ?? "";
+    const keptCode = kept.slice(kept.indexOf("\n") + 1);
+    if (kept.startsWith(headerOf(key, keptCode))) return keptCode || undefined;
 
     const rewritten = rewrite(code, file);
+    const output = rewritten ?? UNCHANGED;
     attempt(() => {
       if (!fs.existsSync(dependencies)) return;
       fs.mkdirSync(folder, { recursive: true });
-      writeWhole(entry, header + (rewritten ?? UNCHANGED));
+      writeWhole(entry, headerOf(key, output) + output);
     });
     return rewritten;
   };

@@ -37,6 +37,18 @@ test("its one entry follows the file and the options", async () => {
   expect(readdirSync(app.path(CACHE))).toHaveLength(1);
 });
 
+test("an entry that was cut short is made again", async () => {
+  const app = await createApp(FILES, ALL);
+  await run(app);
+  const entry = `${CACHE}/${readdirSync(app.path(CACHE))}`;
+  const whole = app.read(entry);
+  for (const length of [whole.indexOf("\n") + 1, 1000]) {
+    app.write({ [entry]: whole.slice(0, length) });
+    expect(await run(app)).toEqual(printed("a1b1"));
+    expect(app.read(entry)).toBe(whole);
+  }
+});
+
 test("a cache that cannot be written changes nothing", async () => {
   const app = await createApp({ ...FILES, "node_modules/.cache": "a file" }, ALL);
   expect(await run(app)).toEqual(printed("a1b1"));
