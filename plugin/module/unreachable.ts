@@ -22,9 +22,9 @@ export function placeWarnings(
 ): Warning[] {
   if (warnings.length === 0) return [];
   const inSource = warningsInSource(id, transform);
-  return inSource
-    ? withFiles(inSource, readScript(id)!, fileOf(id))
-    : withFiles(warnings, code, id);
+  if (!inSource) return withFiles(warnings, code, id);
+  // With nothing in it to look at, the source was not parsed, and may be in another language.
+  return inSource.length > 0 ? withFiles(inSource, readScript(id)!, fileOf(id)) : [];
 }
 
 /** Without `loc`, which a bundler would take for a place in the compiled code. */
@@ -44,8 +44,9 @@ function withFiles(warnings: TransformWarning[], script: string, id: string): Wa
   const file = fileOf(id);
   return warnings.map(({ code, message, loc }) => {
     const specifier = specifiers.get(keyOf(loc));
-    const imported = specifier === undefined ? undefined : findImported(specifier, dirname(file));
-    return { code, message, files: imported ? [file, imported] : [file] };
+    if (specifier === undefined) return { code, message, files: [file] };
+    const imported = findImported(specifier, dirname(file));
+    return { code, message, files: imported ? [file, imported] : undefined };
   });
 }
 

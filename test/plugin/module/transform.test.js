@@ -25,3 +25,9 @@ test("a function's exempting comment that a compiler dropped gets a warning", as
   const message = expect.stringContaining(project.path("a.ts"));
   expect(warn.mock.calls).toEqual([[{ code: "KEEPCTX_COMMENT_DROPPED", message }]]);
 });
+
+test("a source that only its compiler reads does not fail the build", async () => {
+  const project = await createProject({ "a.js": "export default task! from './f' %%" });
+  const compiled = `import { f } from "./f"; export default withAsyncContext(f)`;
+  expect(transform(compiled, project.path("a.js"))).toBeUndefined();
+});

@@ -72,6 +72,15 @@ export function testSeveral(buildWith, { compilesTypeScript = true } = {}) {
     expect(warnings).toHaveLength(count);
   });
 
+  test('beside a filtered "all", a function in an unknown file draws the warning', async () => {
+    const project = await createApp({
+      ...OUT_OF_REACH,
+      "package.json": JSON.stringify({ type: "module", imports: { "#load": "./lib/load.js" } }),
+      "task.js": OUT_OF_REACH["task.js"].replace("./lib/load.js", "#load"),
+    });
+    expect(await build(project, [{}, { ...ALL, exclude: "lib" }])).toHaveLength(1);
+  });
+
   test("two polyfills give Node's answers", async () => {
     const project = await createProject(POLYFILL_APP);
     project.write({ "built.js": POLYFILL_APP["print.js"].replace("main.js", OUTPUT) });
