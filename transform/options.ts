@@ -53,6 +53,8 @@ export interface Settings {
   presumesModule: boolean;
   /** The code will be published, so it says nothing of how an app is built. */
   buildsLibrary: boolean;
+  /** False only in a host that is known to run each module as it is given. */
+  mayBeBundled: boolean;
   /** Gives the nodes that a later tool needs as they are, with all that is in them. */
   spare?(code: string, program: Node, roots: Node[], exempt: Set<Node>): Node[];
 }
@@ -125,6 +127,7 @@ export function resolveOptions(options: TransformerOptions = {}): Settings {
     importers: namesHelper ? "all" : "wrapped",
     presumesModule: namesHelper,
     buildsLibrary: false,
+    mayBeBundled: true,
   };
 }
 

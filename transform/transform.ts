@@ -146,7 +146,13 @@ function rewriteParsed(
   }
   const unreachable = targets.unreachable.filter(({ node }) => !exempt.has(node));
 
-  const { plans, wasRewritten } = planFunctions(code, parsed, targets.roots, exempt);
+  const { plans, wasRewritten } = planFunctions(
+    code,
+    parsed,
+    targets.roots,
+    exempt,
+    settings.mayBeBundled,
+  );
   const flagged = targets.flagged.filter((last) => !exempt.has(last));
   // An earlier pass with other options may have done the rewriting, and left the flag to this one.
   if (plans.length === 0 && !(wasRewritten && flagged.length > 0)) return { unreachable };

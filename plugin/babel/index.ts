@@ -49,7 +49,8 @@ export function keepctxBabel(
       const helperModule = options[LIBRARY]
         ? undefined
         : (options.helperModule ?? helperFrom(dir, caller));
-      const settings = withHelper(common, dir, root, helperModule);
+      const mayBeBundled = caller?.name !== "babel-jest";
+      const settings = withHelper({ ...common, mayBeBundled }, dir, root, helperModule);
       const exemptions = findExemptions(babel, file.ast);
       this.turn = awaitTurn(file, () => {
         const { isChanged, warnings } = speakAs(options, () =>

@@ -71,6 +71,7 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
     host.peers = joinPeers(topLevel, options, host.root);
     isTestInNode = runsTestsInNode(config);
     host.isMeasured = isMeasured(config);
+    host.bundlesNothing = isServing() && !topLevel.experimental?.bundledDev;
     compilerOf = compilersAmong(plugins, mayLower(topLevel));
 
     // With unctx's options there must be one plugin, and that has only one transform hook.

@@ -30,6 +30,8 @@ export interface Host {
   dropsMaps?: boolean;
   /** Whether test coverage may be taken from the output and its map. */
   isMeasured?: boolean;
+  /** Whether each module is known to run as it is given. */
+  bundlesNothing?: boolean;
   peers?: Peers;
   /** For a host in which a tool that cannot read rewritten code comes later. */
   spare?: Settings["spare"];
@@ -69,8 +71,9 @@ export function createModuleTransform(
       ? undefined
       : (options.helperModule ?? host.helperFrom(dir));
     const settings = withHelper(common, dir, host.root, helperModule);
+    const ofHost = { spare: host.spare, mayBeBundled: !host.bundlesNothing };
     const run: Transformer["transform"] = (text, options = {}) =>
-      transform(text, options, { ...settings, spare: host.spare }, { ...acorn, parseJs });
+      transform(text, options, { ...settings, ...ofHost }, { ...acorn, parseJs });
     const warnings: TransformWarning[] = [];
     let result;
     try {

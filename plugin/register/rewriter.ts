@@ -14,7 +14,7 @@ export type Rewrite = (code: string, file: string) => string | undefined;
 export function createRewriter(config: Config, warn: Warn): Rewrite {
   const { options, root } = config;
   // The runtime is loaded already. With no import to write, a file's module system does not matter.
-  const host = { root, helperFrom: () => undefined };
+  const host = { root, helperFrom: () => undefined, bundlesNothing: true };
   const mapping = createModuleTransform(options, host);
   const bare = createModuleTransform(options, { ...host, dropsMaps: true });
 

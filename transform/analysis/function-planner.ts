@@ -11,7 +11,8 @@ import { hasDeadBranch } from "./shelter.js";
 /** Sees the nodes of one async function, apart from those of the functions inside it. */
 export class FunctionPlanner {
   readonly #plan: FunctionPlan;
-  readonly #concernsBundler: (node: Node) => boolean;
+  /** Absent where no bundler will read the code. */
+  readonly #concernsBundler?: (node: Node) => boolean;
   readonly #ancestors: Node[] = [];
   // A node that is being left holds the last of each of these, or holds none.
   #lastSuspension = -1;
@@ -23,7 +24,7 @@ export class FunctionPlanner {
   /** The loops that suspend in their target. */
   #suspendingHeads?: Set<Node>;
 
-  constructor(node: FunctionNode, concernsBundler: (node: Node) => boolean) {
+  constructor(node: FunctionNode, concernsBundler?: (node: Node) => boolean) {
     this.#concernsBundler = concernsBundler;
     this.#plan = {
       node,
@@ -186,6 +187,7 @@ export class FunctionPlanner {
 
   /** In the program's own `try` an import is optional, and Metro sees that only in a `try` block. */
   #shelterFor(node: Node): Shelter {
+    if (!this.#concernsBundler) return "try";
     const isAffected = this.#lastDeadBranch >= node.start || this.#concernsBundler(node);
     return isAffected && !this.#isInOwnTry(node) ? "catch" : "try";
   }

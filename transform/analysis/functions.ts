@@ -20,9 +20,10 @@ export function planFunctions(
   { demand }: Parsed,
   roots: Node[],
   exempt: Set<Node>,
+  mayBeBundled: boolean,
 ): Analysis {
   const hasAsync = mentions(code, ASYNC_WORD);
-  const concernsBundler = createBundlerTest(code);
+  const concernsBundler = mayBeBundled ? createBundlerTest(code) : undefined;
   /** One entry for each enclosing function: none for those that are left as they are. */
   const planners: (FunctionPlanner | undefined)[] = [];
   const analysis: Analysis = { plans: [], wasRewritten: false };

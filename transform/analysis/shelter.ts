@@ -3,8 +3,11 @@
 // throw that enters it takes over a microsecond. So only code that would be affected gets one.
 import { mentions, unwrap, type Node } from "../parse/ast.js";
 
-/** `import()`, `require()` and their members, such as `import.meta.glob`. */
-const REQUEST = /\b(import|require)(\s*\(|\.(?!meta\.(env|hot)\b)\w)/;
+/** Not the method of some object, such as a store's `context.require("user")`. */
+const LOADER = String.raw`(?<![\w$#]|(?<!\.\.|\bmodule)\.)(import|require)`;
+
+/** A call of either, or of a member like `import.meta.glob`, and `new URL("a", import.meta.url)`. */
+const REQUEST = new RegExp(String.raw`${LOADER}(\.\w+){0,2}\s*[(<]|,\s*import\.meta\.url\b(?!\.)`);
 
 /**
  * Tells whether a node names another module, also in a function of its own. It goes by the text,

@@ -107,6 +107,19 @@ test('"all" adds no import, to a module or a script', () => {
   }
 });
 
+test.for([
+  ["metro", true],
+  ["babel-loader", true],
+  ["babel-jest", false],
+])("a throw keeps a require out of `try` only for a bundler: %s", ([name, throws]) => {
+  const { code } = compile(`async () => await require("a")`, {
+    plugins: [[keepctx, { asyncFunctions: "all" }]],
+    caller: { name },
+  });
+  expect(code).toContain(".suspend(");
+  expect(code.includes("throw")).toBe(throws);
+});
+
 test("a caller that has no modules gets a require of the helperModule", () => {
   const { code } = compile(WRAPPED, {
     plugins: [[keepctx, { helperModule: "jobs" }]],

@@ -45,6 +45,19 @@ test("transforms a virtual module", async () => {
   expect(await project.run(OUTPUT)).toEqual(KEPT);
 });
 
+test("serves a function that loads a module with no throw for a debugger to stop at", async () => {
+  const project = await createApp({
+    "task.js": `export const load = async () => (await import("./lazy.js")).default;`,
+    "lazy.js": "export default 1;",
+  });
+  const server = await startServer(project, {
+    plugins: [project.plugin.vite({ asyncFunctions: "all" })],
+  });
+  const { code } = await server.transformRequest("/task.js");
+  expect(code).toContain(".suspend(");
+  expect(code).not.toContain("throw");
+});
+
 testWholeProgram(viteWith(vite));
 testInBrowser(vite);
 

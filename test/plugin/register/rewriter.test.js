@@ -26,6 +26,12 @@ test("context survives after the program empties require.cache", async () => {
   expect(await app.run([...REGISTER, "main.cjs"])).toEqual(printed("ab"));
 });
 
+test("a function that loads a module throws nothing for a debugger to stop at", async () => {
+  const main = `console.log(/keepctx_v1|throw/g[Symbol.match](async () => await import("a")).join())`;
+  const app = await createApp({ "main.mjs": main }, ALL);
+  expect(await app.run([...REGISTER, "main.mjs"])).toEqual(printed("keepctx_v1"));
+});
+
 test("a syntax error is still Node's own", async () => {
   const files = {
     "main.cjs": `try { require("./bad.cjs"); } catch (e) { console.log(e.name, e.message); }`,
