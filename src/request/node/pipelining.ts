@@ -7,7 +7,8 @@ import { runIn, whenEnded, type ScopeContext, type Method, type RequestScope } f
 /**
  * Whether it is certain that no request waits behind `req`, so that nothing needs guarding. That
  * saves about 4% of a small request. Only Node's private parser tells (20 to 26), so anything
- * unexpected there counts as no.
+ * unexpected there counts as no. The keep-alive timer then starts in the scope, and holds it until
+ * the next request replaces that timer.
  */
 export const isLastOnSocket = (socket: Socket | undefined, req: unknown): boolean =>
   !!req && (socket as { parser?: { incoming?: unknown } } | undefined)?.parser?.incoming === req;

@@ -1,4 +1,4 @@
-import { createServer } from "node:http";
+import { Agent, createServer } from "node:http";
 import { requestScope } from "keepctx/node";
 import { createRequestContext } from "keepctx/request";
 import { expect, test, vi } from "vitest";
@@ -118,6 +118,21 @@ test("a queued write does not lend its scope to the response ahead", async () =>
   expect(first.res.write(Buffer.alloc(1 << 20))).toBe(false);
   second.inside(() => second.res.write("x"));
   await eventually(seen, [[undefined, undefined]]);
+});
+
+test("the keep-alive timer of one request lends no scope to the next", async () => {
+  const seen = [];
+  const scoped = requestScope(contexts[0])((_req, res) => res.end());
+  const server = createServer((req, res) => {
+    if (req.url === "/first") return scoped(req, res);
+    seen.push(contexts[0].get("url"));
+    res.setTimeout(1, () => (seen.push(contexts[0].get("url")), res.end()));
+  });
+  const { send } = await listen(server);
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  await send("/first", "a", { agent });
+  expect((await send("/unscoped", "a", { agent })).reused).toBe(true);
+  expect(seen).toEqual([undefined, undefined]);
 });
 
 test("a request that has the connection to itself gets no listener, and only emit is replaced", async () => {
