@@ -35,8 +35,12 @@ function standInFrames(parse: StackParser): StackFrame[] {
   let stack = "";
   const thenable = { then: () => void (stack = new Error().stack ?? "") };
   (carry(thenable) as PromiseLike<void>).then();
-  const depth = parse(new Error().stack ?? "").length;
-  return parse(stack).slice(depth, -1);
+  // Not by depth: an engine drops the outer frames of a deep stack.
+  const caller = parse(new Error().stack ?? "").at(-2);
+  if (!caller) return [];
+  const frames = parse(stack);
+  const here = frames.findLastIndex((frame) => isWithin(frame, [caller, caller])) + 1;
+  return frames.slice(here + 1, -1);
 }
 
 const isWithin = (frame: StackFrame, [start, end]: Range): boolean =>
