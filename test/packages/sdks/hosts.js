@@ -41,9 +41,9 @@ export async function bundle(program, { plugin = WEB, plugins = [], ...options }
  * its result, and fails if the page logs an error or a warning. `browser.run` gives those too.
  */
 export function inEachEngine(declare) {
-  for (const { name, skip, launch } of engines) {
+  for (const [index, { name, skip, launch }] of engines.entries()) {
     describe(`in ${name}`, { skip }, () => {
-      const browser = {};
+      const browser = { index };
       before(async () => Object.assign(browser, await launch()));
       after(() => browser.close());
       async function run(script, options) {

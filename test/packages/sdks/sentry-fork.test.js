@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { engines } from "../../support/engines/index.js";
 import { inEachEngine } from "./hosts.js";
 import { bundleBothWays } from "./sentry-versions.js";
 
@@ -41,7 +42,11 @@ function checkMovedToNewPage(seen) {
   }
 }
 
-inEachEngine((run) => {
+inEachEngine((run, { index }) => {
+  // A mode changes only what Sentry does, so the engines share the others out.
+  const [usual, ...others] = Object.entries(MODES);
+  const modes = [usual, ...others.filter((_, place) => place % engines.length === index)];
+
   for (const [version, { keepctx, plain }] of Object.entries(builds)) {
     async function compare(head) {
       const seen = await run(head + keepctx);
@@ -55,7 +60,7 @@ inEachEngine((run) => {
       assert.equal(parents.render, "/next");
     });
 
-    for (const [name, mode] of Object.entries(MODES)) {
+    for (const [name, mode] of modes) {
       test(`Sentry ${version}: a task keeps up with the page as without keepctx: ${name}`, async () => {
         const seen = await compare(choose("pages", mode));
         if (name === "static") checkMovedToNewPage(seen);

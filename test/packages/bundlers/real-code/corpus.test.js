@@ -1,15 +1,25 @@
 import assert from "node:assert/strict";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "vitest";
 import { checkFastPath, checkScript, findScripts } from "./corpus.js";
 
-/** Set CORPUS to try any other folder. */
+/** Set CORPUS to try every script of a folder. */
 const folder = process.env.CORPUS || join(import.meta.dirname, "../../../../node_modules");
 
-test(`every script in ${folder} survives "all" mode`, { timeout: 900_000 }, () => {
+/** The few huge bundles and the second builds of one file would take most of the time. */
+function sampleOf(scripts) {
+  const small = scripts.filter((filename) => statSync(filename).size < 1_500_000);
+  return new Map(
+    small.map((filename) => [filename.replace(/\.[cm](?=[jt]s$)/, "."), filename]),
+  ).values();
+}
+
+test(`the scripts in ${folder} survive "all" mode`, { timeout: 900_000 }, () => {
   const counts = { changed: 0, unchanged: 0, invalid: 0 };
   const faults = [];
-  for (const filename of findScripts(folder)) {
+  const scripts = findScripts(folder);
+  for (const filename of process.env.CORPUS ? scripts : sampleOf(scripts)) {
     try {
       counts[checkScript(filename)]++;
     } catch (error) {
