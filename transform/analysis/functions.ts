@@ -1,5 +1,5 @@
 // Finds the async functions that need a rewrite, and plans each. Nothing here edits the source.
-import { contains, isFunction, mentions, skipTrivia, walk, type Node } from "../parse/ast.js";
+import { isFunction, mentions, outermost, skipTrivia, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import { ASYNC_WORD } from "../targets/filter.js";
 import { isRewritten } from "../targets/rewritten.js";
@@ -57,11 +57,3 @@ export function planFunctions(
 /** Rolldown's parser keeps none around a target, and a loop's target may be moved. */
 const hasLostParentheses = (code: string, node: Node) =>
   node.type === "ForOfStatement" && code[skipTrivia(code, node.left.end)] === ")";
-
-function outermost(nodes: Node[]): Node[] {
-  const kept: Node[] = [];
-  for (const node of nodes.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
-    if (kept.length === 0 || !contains(kept.at(-1)!, node)) kept.push(node);
-  }
-  return kept;
-}

@@ -1,28 +1,34 @@
 import type { Program } from "acorn";
-import { contains, isFunction, unwrap, walk, type FunctionNode } from "../parse/ast.js";
+import { isFunction, mentions, unwrap, walk, type FunctionNode, type Node } from "../parse/ast.js";
 
 /**
- * Whether `target` awaits a call of a parameter, its own or an outer one. That is how a library runs
- * its user's code, which another build rewrites, or none.
+ * The functions that await a call of a parameter, their own or an outer one. That is how a library
+ * runs its user's code, which another build rewrites, or none.
  */
-export function awaitsCallback(program: Program, target: FunctionNode): boolean {
-  const parameters = new Set<string>();
-  let found = false;
+export function findCallbackRunners(code: string, program: Program): Set<FunctionNode> {
+  const hasAwait = mentions(code, /\bawait\b/);
+  const runners = new Set<FunctionNode>();
+  const enclosing: FunctionNode[] = [];
+
+  const isParameter = (node: Node) =>
+    node.type === "Identifier" &&
+    enclosing.some(({ params }) =>
+      params.some((param) => param.type === "Identifier" && param.name === node.name),
+    );
+
   walk(program, {
     enter(node) {
-      const isAround = contains(node, target);
-      if (found || !(isAround || contains(target, node))) return false;
-      if (isFunction(node)) {
-        if (!isAround) return false;
-        for (const param of node.params)
-          if (param.type === "Identifier") parameters.add(param.name);
-      } else if (node.type === "AwaitExpression" && !isAround) {
-        const call = unwrap(node.argument);
-        const callee = call.type === "CallExpression" ? unwrap(call.callee) : undefined;
-        found = callee?.type === "Identifier" && parameters.has(callee.name);
+      if (!hasAwait(node)) return false;
+      if (isFunction(node)) enclosing.push(node);
+      const awaited = node.type === "AwaitExpression" ? unwrap(node.argument) : undefined;
+      if (awaited?.type === "CallExpression" && isParameter(unwrap(awaited.callee))) {
+        runners.add(enclosing.at(-1)!);
       }
       return true;
     },
+    leave(node) {
+      if (node === enclosing.at(-1)) enclosing.pop();
+    },
   });
-  return found;
+  return runners;
 }

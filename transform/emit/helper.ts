@@ -1,9 +1,10 @@
 // How a rewritten function gets its scope: from a helper on `globalThis`, or from an imported one.
 import type { Settings } from "../options.js";
-import { contains, type FunctionNode, type Node } from "../parse/ast.js";
+import { contains, outermost, type FunctionNode, type Node } from "../parse/ast.js";
+import { countBelow } from "../parse/offsets.js";
 import type { Parsed } from "../parse/parsed.js";
 import { repeatedMark } from "../targets/exemptions.js";
-import { awaitsCallback } from "./callbacks.js";
+import { findCallbackRunners } from "./callbacks.js";
 import type { Editor } from "./editor.js";
 import {
   declaresGlobalThis,
@@ -27,6 +28,8 @@ export class Helper {
   readonly #settings: Settings;
   readonly #file: FileFacts;
   readonly #wrapped: Node[];
+  readonly #wrappedStarts: number[];
+  #runners?: Set<FunctionNode>;
   #system?: ReturnType<typeof findModuleSystem>;
   #global?: string;
 
@@ -41,7 +44,8 @@ export class Helper {
     this.#parsed = parsed;
     this.#settings = settings;
     this.#file = file;
-    this.#wrapped = wrapped;
+    this.#wrapped = outermost(wrapped);
+    this.#wrappedStarts = this.#wrapped.map(({ start }) => start);
   }
 
   /**
@@ -88,12 +92,18 @@ export class Helper {
 
   #traitsOf(node: FunctionNode): number {
     const { all, buildsLibrary } = this.#settings;
-    const isOfLibrary = buildsLibrary || (!all && awaitsCallback(this.#parsed.program, node));
+    const isOfLibrary = buildsLibrary || (!all && this.#runsCallback(node));
+    const root = this.#wrapped[countBelow(this.#wrappedStarts, node.start + 1) - 1];
     return (
-      (this.#wrapped.some((root) => contains(root, node)) ? Trait.Wrapped : 0) |
+      (root && contains(root, node) ? Trait.Wrapped : 0) |
       (node.generator ? Trait.Generator : 0) |
       (isOfLibrary ? Trait.OfLibrary : 0)
     );
+  }
+
+  #runsCallback(node: FunctionNode): boolean {
+    this.#runners ??= findCallbackRunners(this.#editor.code, this.#parsed.program);
+    return this.#runners.has(node);
   }
 
   #imports(traits: number): boolean {

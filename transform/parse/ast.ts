@@ -29,6 +29,15 @@ export function walk(root: Node, { enter, leave }: Visitor): void {
 export const contains = (outer: Range, inner: Range): boolean =>
   outer.start <= inner.start && inner.end <= outer.end;
 
+/** The nodes that lie in none of the others, in the order of the source. */
+export function outermost(nodes: Node[]): Node[] {
+  const kept: Node[] = [];
+  for (const node of nodes.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (kept.length === 0 || !contains(kept.at(-1)!, node)) kept.push(node);
+  }
+  return kept;
+}
+
 /**
  * Tells whether a node's text holds a match of `pattern`. Passing over the subtrees that hold none
  * is what keeps a walk's cost in line with the candidates rather than the file.
