@@ -5,7 +5,7 @@ import { createLocator, formatLocation, isStackOverflow, tooDeep } from "./error
 import { transformError, UNNAMED_FILE, type Location } from "./errors.js";
 import { EXEMPTION_MARK, findExempt, isFileExempt } from "./targets/exemptions.js";
 import { CONTEXT_METHOD, mayHaveContextCall } from "./targets/context-calls.js";
-import { anyOf, ASYNC_WORD } from "./targets/filter.js";
+import { anyOf, ASYNC_WORD, NAMED_CONTEXT_CALL, RUNTIME_IMPORT } from "./targets/filter.js";
 import { Helper } from "./emit/helper.js";
 import type { Settings } from "./options.js";
 import { walk } from "./parse/ast.js";
@@ -90,6 +90,10 @@ function transformContextCalls(
   parsers: Parsers,
 ): TransformResult | undefined {
   if (code.length > SIZE_LIMIT || !mayHaveContextCall(code, settings)) return undefined;
+  // A file with no sign of a context may be any package's, where the helper cannot be resolved.
+  if (!NAMED_CONTEXT_CALL.test(code) && !RUNTIME_IMPORT.test(code)) {
+    settings = { ...settings, importers: "none" };
+  }
   try {
     return parseAndRewrite(code, options, settings, parsers).result;
   } catch (error) {

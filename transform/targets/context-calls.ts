@@ -1,5 +1,5 @@
 // Finds the callbacks of a context's `run` and `call`. Other things have methods of those names, so
-// what is found here is only rewritten: it brings no import and no warning.
+// what is found here is only rewritten: it brings no warning, and no import of its own accord.
 import type { CallExpression } from "acorn";
 import type { Settings } from "../options.js";
 import { isFunction, lastName, unwrap, type Node } from "../parse/ast.js";
@@ -16,6 +16,9 @@ export const CONTEXT_METHOD = wordsPattern(METHODS);
 /** Captures the `user` of `user = createContext(…)`. Starting at the word keeps the search quick. */
 const MADE_CONTEXT = /(?:create|get)Context\b(?<=([\w$#]+)\s*(?::[^=;\n]*)?=\s*[\w$.]+)/g;
 
+/** A method that is taken from a context, or called on one that has no name. */
+const UNOWNED_METHOD = /[{,]\s*(run|call)\s*[:,}]|\)\.(run|call)\b/;
+
 /** By the text, because resolving the owner of every `call` takes a parse of the whole module. */
 const contextsMadeIn = (code: string): string[] =>
   RUNTIME_IMPORT.test(code) ? Array.from(code.matchAll(MADE_CONTEXT), (match) => match[1]!) : [];
@@ -23,6 +26,7 @@ const contextsMadeIn = (code: string): string[] =>
 export function mayHaveContextCall(code: string, { seeksContextCalls }: Settings): boolean {
   if (!seeksContextCalls || !CONTEXT_METHOD.test(code) || !ASYNC_FUNCTION.test(code)) return false;
   if (CONTEXT_CALL.test(code)) return true;
+  if (RUNTIME_IMPORT.test(code) && UNOWNED_METHOD.test(code)) return true;
   const made = contextsMadeIn(code);
   return made.length > 0 && new RegExp(`(${wordsPattern(made).source})[?!]?\\.call\\b`).test(code);
 }
@@ -37,8 +41,12 @@ export function findContextCallbacks(code: string, parsed: Parsed, resolve: Reso
     if (isFunction(callback) && callback.async) return true;
     const callee = unwrap(call.callee);
     if (callee.type !== "MemberExpression") return isContext(callee);
-    const owner = lastName(unwrap(callee.object)) ?? "";
-    return method === "run" || CONTEXT_NAME.test(owner) || made.has(owner);
+    const isThunk = callback.type === "ArrowFunctionExpression" && callback.params.length === 0;
+    if (method === "run" || isThunk) return true;
+    const object = unwrap(callee.object);
+    if (object.type === "CallExpression") return isContext(object);
+    const owner = lastName(object) ?? "";
+    return CONTEXT_NAME.test(owner) || made.has(owner);
   }
 
   return findWrapperUses(code, parsed, METHODS, resolve)

@@ -14,13 +14,17 @@ const AFTER_ASYNC = [
 
 export const ASYNC_FUNCTION = new RegExp(`\\basync(${anyOf(AFTER_ASYNC).source})`);
 
+export const NAMED_CONTEXT_CALL = /(ctx|Ctx|context|Context)[?!]?\.(run|call)\b/;
+
 /** The names `run` and `call` alone would match most modules. */
 const CONTEXT_CALL_SIGNS = [
   // `run(value, async` and `call(value, async`. The bound keeps the search linear.
-  /\b(run|call)\s*[(<?)][^;]{0,300}?,[\s(]*async\b/,
+  /\b(run|call)\s*[(<?)][^;]{0,300}?,([\s(]|\/\/[^\n]{0,200}\n)*async\b/,
   // `.run(value,`, but neither `.run(id)` nor `.run(() =>`.
-  /\.run\(\s*[^\s()][^(),]*[(,]/,
-  /(ctx|Ctx|context|Context)[?!]?\.(run|call)\b/,
+  /\.run(<|\(\s*[^\s()][^(),]*[(,])/,
+  // `.call(value, () =>`. What an ordinary `call` is given there nearly always has parameters.
+  /\.call\([^;]{0,100}?,\s*\(\)\s*=>/,
+  NAMED_CONTEXT_CALL,
 ];
 
 export const CONTEXT_CALL = anyOf(CONTEXT_CALL_SIGNS);

@@ -1,6 +1,6 @@
 // Decides what to rewrite. Nothing here edits the source.
 import type { Settings } from "../options.js";
-import type { Node } from "../parse/ast.js";
+import { lastName, type Node } from "../parse/ast.js";
 import { offsetsOf } from "../parse/offsets.js";
 import type { Parsed } from "../parse/parsed.js";
 import { createResolver, type Resolve } from "./bindings.js";
@@ -9,7 +9,7 @@ import { findContextCallbacks, mayHaveContextCall } from "./context-calls.js";
 import { anyOf, wordsPattern } from "./filter.js";
 import { createTracer } from "./tracer.js";
 import { createUnreachableFinder } from "./unreachable.js";
-import { argumentsOf, findWrapperUses } from "./wrappers.js";
+import { argumentsOf, findWrapperUses, type WrapperUse } from "./wrappers.js";
 
 export interface Targets {
   /** Every async function in these is rewritten. One may lie inside another. */
@@ -33,7 +33,7 @@ export function findTargets(code: string, parsed: Parsed, settings: Settings): T
   const entering = mayHaveContextCall(code, settings)
     ? findContextCallbacks(code, parsed, resolve)
     : [];
-  const callees = findCallees(code, [...callbacks, ...entering], resolve);
+  const callees = findCallees(code, parsed, [...callbacks, ...entering], resolve);
   return { ...targets, roots: [...targets.wrapped, ...callees] };
 }
 
@@ -66,6 +66,13 @@ function findWrapped(
     const { wrapper, direct } = use;
     const all = argumentsOf(use);
     const given = wrappers.has(wrapper) || asyncFunctions.has(wrapper) ? [...all] : [];
+    // The variable may as well hold a finished result, so its arguments are only rewritten.
+    if (use.isThroughVariable) {
+      callbacks.push(...given);
+      continue;
+    }
+    // Vue compiles each await of a `<script setup>` to a call of its own function of that name.
+    if (settings.all && isVuesWrapper(use, resolve)) continue;
     // The context's value: functions written in it are rewritten, but its names are not followed.
     if (wrapper === "callAsync" && given.length > 1) roots.add(given.shift()!);
     const keys = objectDefinitions.get(wrapper) ?? [];
@@ -92,5 +99,11 @@ function findWrapped(
       .sort((a, b) => a.node.start - b.node.start),
   };
 }
+
+/** Vue renames it. Looking up every other callee would take a parse of the whole module. */
+const isVuesWrapper = ({ wrapper, direct }: WrapperUse, resolve: Resolve) =>
+  wrapper === "withAsyncContext" &&
+  lastName(direct!.callee) !== wrapper &&
+  resolve(direct!.callee)?.source === "vue";
 
 const isFlag = (node: Node) => node.type === "Literal" && node.value === 1;

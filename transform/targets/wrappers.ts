@@ -1,9 +1,9 @@
 // Finds where a module uses the wrappers.
-import type { CallExpression, NewExpression } from "acorn";
+import type { CallExpression, NewExpression, VariableDeclarator } from "acorn";
 import { keyName, lastName, mentions, unwrap, walk, type Node } from "../parse/ast.js";
 import type { Parsed } from "../parse/parsed.js";
 import type { Resolve } from "./bindings.js";
-import { wordsPattern } from "./filter.js";
+import { ASYNC_WORD, wordsPattern } from "./filter.js";
 
 export interface WrapperUse {
   /** The name in the options, whatever the module calls it. */
@@ -12,6 +12,8 @@ export interface WrapperUse {
   calls: (CallExpression | NewExpression)[];
   /** The first of them, if it is `wrap(…)` itself, and not `wrap.member(…)` or `new wrap(…)`. */
   direct?: CallExpression;
+  /** True for the `b.handler(…)` that follows `const b = wrap(…)`. */
+  isThroughVariable?: boolean;
 }
 
 /** keepctx's own functions, whose results and members take no further handlers. */
@@ -28,6 +30,8 @@ export function findWrapperUses(
   resolve: Resolve,
 ): WrapperUse[] {
   const aliases = new Set<string>();
+  /** The variables that hold a chain which has been given no async function yet, with its wrapper. */
+  const builders = new Map<string, string>();
 
   function wrapperOf(callee: Node): string | undefined {
     const name = lastName(callee);
@@ -42,11 +46,22 @@ export function findWrapperUses(
     return formerNames.find((former) => former !== undefined && wrappers.has(former));
   }
 
-  function search(names: Iterable<string>): WrapperUse[] {
+  function search(hasName: (node: Node) => boolean): WrapperUse[] {
     const uses: WrapperUse[] = [];
     /** The use that each link of a chain belongs to. */
     const chains = new Map<Node, WrapperUse>();
-    const hasName = mentions(code, wordsPattern(names));
+
+    function resumeChain(head: Node): WrapperUse | undefined {
+      const wrapper = head.type === "Identifier" ? builders.get(head.name) : undefined;
+      return wrapper === undefined ? undefined : { wrapper, calls: [], isThroughVariable: true };
+    }
+
+    function noteBuilder({ id, init }: VariableDeclarator) {
+      const use = init && chains.get(unwrap(init));
+      if (use && id.type === "Identifier" && !ASYNC_WORD.test(code.slice(init.start, init.end))) {
+        builders.set(id.name, use.wrapper);
+      }
+    }
 
     function addLink(link: Node, head: Node) {
       const wrapper = wrapperOf(head);
@@ -54,7 +69,7 @@ export function findWrapperUses(
       const starts = wrapper !== undefined && (direct || !OWN_WRAPPERS.has(wrapper));
       const use: WrapperUse | undefined = starts
         ? { wrapper, calls: [], direct }
-        : chains.get(head);
+        : (chains.get(head) ?? resumeChain(head));
       if (!use || ENDS_CHAIN.test(lastName(link) ?? "")) return;
       if (!OWN_WRAPPERS.has(use.wrapper)) chains.set(link, use);
       if (!("arguments" in link)) return;
@@ -74,15 +89,16 @@ export function findWrapperUses(
       leave(node) {
         if ("callee" in node) addLink(node, unwrap(node.callee));
         else if (node.type === "MemberExpression") addLink(node, unwrap(node.object));
+        else if (node.type === "VariableDeclarator") noteBuilder(node);
       },
     });
     return uses;
   }
 
-  const uses = search(wrappers);
-  if (aliases.size === 0) return uses;
+  const uses = search(mentions(code, wordsPattern(wrappers)));
+  if (aliases.size === 0 && builders.size === 0) return uses;
   demand?.(program);
-  return search([...wrappers, ...aliases]);
+  return search(() => true);
 }
 
 /** `import { name as local }`, `{ name: local } = …` or `local = ctx.name`. */

@@ -9,6 +9,11 @@ checkRewrites({
   "callbacks of run by name": `const a = ${f(1)}, b = ${f(2)}, c = ${f(0)}; user.run(v, a, 7); user.run(v, () => b()); run(v, c)`,
   "callbacks of a context's call by name": `const a = ${f(1)}, b = ${f(2)}, c = ${f(0)}; userCtx.call(v, a); userCtx.call(v, () => b()); fn.call(v, c)`,
   "a context of any name": `import { createContext } from "keepctx"; const user = createContext(), a = ${f(1)}, b = ${f(2)}; user.call(v, () => a(b))`,
+  "methods taken from a new context": `import { createContext } from "keepctx"; const { run: enter, call } = createContext(), a = ${f(1)}; enter(v, ${f(2)}); call(v, () => a())`,
+  "a context with no name": `import { getContext } from "keepctx"; const a = ${f(1)}, b = ${f(2)}, c = ${f(0)}; getContext("a").call(v, () => a(b)); make().call(v, c)`,
+  "a context from another module": `import { user } from "./user.js"; const a = ${f(1)}, b = ${f(2)}, c = ${f(0)}; user.call(make(1), () => a(b)); each.call(list, (item) => c(item))`,
+  "a call with a comment": `user.call(v, // why\n  async () => { await 1; await 2 })`,
+  "run with a type argument": `const a = ${f(1)}, b = ${f(2)}; user.run<A>(v, () => a(b))`,
   "detached methods": `const { run } = user, enter = ctx.call, a = ${f(1)}; run(v, ${f(2)}); enter(v, a)`,
 });
 
@@ -32,6 +37,13 @@ test("they bring no import, no argument and no warning", () => {
   const { code } = transform(source);
   expect(code.match(/import|,1\)/g)).toEqual(["import"]);
   expect(warnedOf(source)).toEqual([]);
+});
+
+test("a helperModule is imported only where there is a sign of a context", () => {
+  const named = createTransformer({ helperModule: "./helper.js" }).transform;
+  expect(rewritten(`queue.run(job, ${f(1)})`, named)).toEqual([1]);
+  expect(named(`queue.run(job, ${f(1)})`).code).not.toContain("./helper.js");
+  expect(named(`ctx.run(job, ${f(1)})`).code).toContain("./helper.js");
 });
 
 test("code that only they select never fails a build", () => {

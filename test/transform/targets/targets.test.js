@@ -69,6 +69,13 @@ describe('asyncFunctions: "all"', () => {
     expect(all(code).code).toContain("withAsyncContext(a)");
   });
 
+  test("Vue's withAsyncContext is no wrapper", () => {
+    const from = (source) =>
+      all(`import { withAsyncContext as _wrap } from "${source}"; _wrap(() => load(${f(1)}))`).code;
+    expect(from("vue")).not.toContain("executeAsync");
+    expect(from("unctx")).toContain("executeAsync");
+  });
+
   test("code that only looks rewritten is rewritten", () => {
     const code = `async () => { const s = open(); try { s.resume(); await 1 } finally { s.exit() } }`;
     expect(rewritten(code, all)).toEqual([1]);

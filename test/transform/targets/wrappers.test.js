@@ -3,6 +3,8 @@ import { expect, test } from "vitest";
 import { checkRewrites, f, rewritten } from "./support.js";
 
 checkRewrites({
+  "a builder in a variable": `const a = defineJob("a"), b = a.use(c), done = defineJob(${f(1)}); b.handler(${f(2)}); done.on(${f(0)})`,
+  "a curried wrapper in a variable": `function early() { define(${f(1)}) } const define = defineJob<A>(); define(${f(2)})`,
   "members and optional calls": `a["withAsyncContext"](${f(1)}); a?.callAsync?.(v, ${f(2)})`,
   "compiled calls": `(0, lib.withAsyncContext)((${f(1)})); withAsyncContext /* */ \n(${f(2)})`,
   "a renamed import": `import { withAsyncContext as w } from "x"; w(${f(1)}); (w) => w(${f(0)}); w(${f(2)})`,
