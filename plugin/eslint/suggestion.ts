@@ -45,7 +45,10 @@ export function createWrap(
   function wrap(node: FunctionNode): Edit[] | undefined {
     const parent = parentOf(node)!;
     if ("arguments" in parent && parent.callee !== node) {
-      return isInner(node) ? undefined : [insert(node.start, `${WRAPPER}(`), insert(node.end, ")")];
+      const startsEmpty = CALLS_LATER.test(lastName(parent.callee) ?? "");
+      return startsEmpty || isInner(node)
+        ? undefined
+        : [insert(node.start, `${WRAPPER}(`), insert(node.end, ")")];
     }
     const isVariable = parent.type === "VariableDeclarator";
     if (!isVariable && node.type !== "FunctionDeclaration") return undefined;
@@ -63,6 +66,10 @@ export function createWrap(
     return edits && [...importEdits, ...edits];
   };
 }
+
+/** A callback that a module's top level gives to one of these starts with no context to keep. */
+const CALLS_LATER =
+  /^(set(Timeout|Interval|Immediate)|queueMicrotask|nextTick|requestAnimationFrame|addEventListener|then|catch|finally)$/;
 
 const LINE_COMMENT = /[ \t]*\/\/.*/y;
 

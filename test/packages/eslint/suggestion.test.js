@@ -63,6 +63,10 @@ for (const [reason, code, options, filename] of [
     "a function that starts with no context",
     `${CONTEXT} ${load} async function g() { await 0; f(); }`,
   ],
+  [
+    "a timer's callback",
+    `${CONTEXT} setTimeout(async () => ${BODY}); p.then(async () => ${BODY});`,
+  ],
   ["an inner function", `${CONTEXT} page.evaluate(() => g(async () => ${BODY}));`],
   ["a method", `${CONTEXT} class A { async f() ${BODY} } x = { async f() ${BODY} };`],
   [
