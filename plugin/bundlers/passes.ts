@@ -43,7 +43,7 @@ export function createPasses(
   options: PluginOptions,
   host: Host,
   { compilerOf, skips }: Pipeline,
-): Record<"early" | "late", UnpluginOptions> {
+): Record<"early" | "between" | "late", UnpluginOptions> {
   const sightings = new Map<string, Sighting>();
   const isComponent = (id: string) => kindOf(id) !== "script";
   const transformSource = createModuleTransform(options, host, isComponent);
@@ -62,6 +62,16 @@ export function createPasses(
     const isMarked = code.includes(EXEMPTION_MARK);
     sightings.set(id, { isMarked });
     if (compiler === "needs source" || (compiler === "harmless" && !isMarked)) return undefined;
+    return goAhead(context, code, id, warn, parseJs);
+  };
+
+  /** For a plugin that was taken for harmless, and turns out to lower. */
+  const between: Hook = (context, code, id, ...rest) => {
+    const waits = compilerOf(id, context) === "harmless" && !sightings.get(id)?.isMarked;
+    return waits && !skips?.(id, context) ? goAhead(context, code, id, ...rest) : undefined;
+  };
+
+  const goAhead: Hook = (_context, code, id, warn, parseJs) => {
     // React Compiler passes over a component that holds a `finally`, as a rewritten function does.
     hasReactCompiler ??= Boolean(findPackage("babel-plugin-react-compiler", host.root));
     if (hasReactCompiler && !isDependency(id)) return undefined;
@@ -74,7 +84,7 @@ export function createPasses(
     try {
       const result = transformSource(code, id, warnAndNote, parseJs);
       const outcome = { code: result?.code ?? code, isChanged: Boolean(result), messages };
-      sightings.set(id, { isMarked, outcome });
+      sightings.set(id, { isMarked: code.includes(EXEMPTION_MARK), outcome });
       return result;
     } catch (error) {
       // It may be syntax that only the compiler knows. If not, the late pass reports it.
@@ -101,6 +111,7 @@ export function createPasses(
       name: `${speakerOf(options)}:early`,
       enforce: "pre",
     },
+    between: hookPlugin(options, host, between, false),
     late: hookPlugin(options, host, late),
   };
 }

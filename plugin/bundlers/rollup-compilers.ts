@@ -1,6 +1,6 @@
 // Tells what may compile a script in Rollup, Rolldown and Vite, where all there is to go by is a
 // plugin's name. Any other plugin may look for code as it was written, so it goes first. If it then
-// lowers `async` after all, the late pass warns.
+// lowers `async` after all, see rollup-strangers.ts.
 import { fileOf, isDependency } from "../module/files.js";
 import type { Compiler } from "./passes.js";
 

@@ -15,6 +15,7 @@ import { createHost } from "./host.js";
 import { probesPlugin } from "./probes.js";
 import { refuseBuild } from "./refusal.js";
 import { polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
+import { watchStrangers } from "./rollup-strangers.js";
 
 export const redirectImports = (host: Host, polyfills: Polyfills): RollupPlugin["resolveId"] => ({
   // Ahead of resolvers that fail on a missing package, or that put a stub in a builtin's place.
@@ -62,17 +63,19 @@ interface BuildOptions {
   plugins?: { name?: string }[];
 }
 
-/** With unctx's options there must be one plugin, and that has only one transform hook. */
-const withPlugin = (config: { plugins?: unknown }, plugin: unknown) => ({
-  ...config,
-  plugins: [plugin, ...[config.plugins ?? []].flat()],
-});
-
 export function rollupPlugins(options: PluginOptions): UnpluginOptions[] {
   const host = createHost();
   let polyfills = false;
   let compilerOf = compilersAmong([]);
-  const { early, late } = createPasses(options, host, { compilerOf: (id) => compilerOf(id) });
+  const { early, between, late } = createPasses(options, host, {
+    compilerOf: (id) => compilerOf(id),
+  });
+  const watch = watchStrangers(between);
+  /** With unctx's options there must be one plugin, and that has only one transform hook. */
+  const withPlugin = (config: { plugins?: unknown }, plugin: unknown) => ({
+    ...config,
+    plugins: [plugin, ...watch([config.plugins ?? []].flat())],
+  });
   const hooks = {
     buildStart({ cwd = host.root, platform = "browser", plugins = [] }: BuildOptions) {
       host.root = cwd;

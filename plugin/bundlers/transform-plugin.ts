@@ -83,9 +83,13 @@ function nativeParser(context?: ParsingContext): ParseJs | undefined {
     context.parse(code, { lang: "js", sourceType, preserveParens: true }) as Program;
 }
 
-/** The same as a function. Told of no version of Rollup, unplugin applies the filters itself. */
-export function filteredTransform(options: PluginOptions, host: Host) {
-  const plugin = createRollupPlugin(() => transformPlugin(options, host))();
+/** The same as a function. */
+export const filteredTransform = (options: PluginOptions, host: Host) =>
+  asFunction(transformPlugin(options, host));
+
+/** Told of no version of Rollup, unplugin applies a pass's filters itself. */
+export function asFunction(pass: UnpluginOptions) {
+  const plugin = createRollupPlugin(() => ({ ...pass }))();
   const { handler } = (plugin as { transform: unknown }).transform as {
     handler(code: string, id: string): ReturnType<TransformModule>;
   };

@@ -9,6 +9,7 @@ import { createPasses } from "./passes.js";
 import { probesPlugin } from "./probes.js";
 import { compilersAmong, inOrder } from "./rollup-compilers.js";
 import { polyfillEntries, type Polyfills } from "./rollup-polyfill.js";
+import { watchStrangers } from "./rollup-strangers.js";
 import { redirectImports } from "./rollup.js";
 import { isMeasured, mayLower, runsTestsInNode } from "./vite-config.js";
 import { addToOptimizer, optimizerName } from "./vite-optimizer.js";
@@ -53,10 +54,12 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   const polyfills: Polyfills = (context, hookOptions) =>
     Boolean(options.polyfill) && isBrowser(context, hookOptions);
 
-  const { early, late } = createPasses(options, host, {
+  const { early, between, late } = createPasses(options, host, {
     compilerOf: (id) => compilerOf(id),
     skips: isPrebundled,
   });
+
+  const watch = watchStrangers(between);
 
   /** Frameworks and Vite itself copy plugin objects. The copies keep this. */
   const api = {};
@@ -79,11 +82,14 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
     if (!isServing()) {
       const builds = [config, ...Object.values(config.environments ?? {})];
       host.dropsMaps = !builds.some(({ build }) => build.sourcemap);
-      return { ...input, plugins: arrange([input.plugins].flat() as Plugin[], first, isOurs) };
+      return {
+        ...input,
+        plugins: arrange(watch([input.plugins].flat() as Plugin[]), first, isOurs),
+      };
     }
     // Vite 8 has chosen the optimizer's part of its cache key by now, but not the plugins' part.
     first.name += `:${optimizerName(options)}`;
-    plugins.splice(0, plugins.length, ...arrange(plugins, first, isOurs));
+    plugins.splice(0, plugins.length, ...arrange(watch(plugins), first, isOurs));
 
     const optimize = (optimizer: ResolvedConfig["optimizeDeps"], polyfill: boolean) =>
       addToOptimizer(optimizer, { ...options, polyfill }, host.root, !!this.meta?.rolldownVersion);

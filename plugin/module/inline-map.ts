@@ -63,7 +63,7 @@ function readMap(url: string, file: string, watchFiles: string[]): maps.TraceMap
 const parseMap = (text: string) => maps.AnyMap(text.replace(/^\uFEFF/, ""));
 
 /** Leaves the sources as they are written, for the host to resolve as it would have. */
-function compose(map: maps.EncodedSourceMap, input: maps.TraceMap): maps.EncodedSourceMap {
+export function compose(map: maps.EncodedSourceMap, input: maps.TraceMap): maps.EncodedSourceMap {
   if (maps.decodedMappings(input).every((line) => line.length === 0)) return map;
   const mappings = maps.decodedMappings(new maps.TraceMap(map)).map((segments) => {
     let last: Readonly<maps.SourceMapSegment> | null;

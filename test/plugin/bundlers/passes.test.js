@@ -45,11 +45,6 @@ describe.each(Object.entries(BUILDS))("%s", (_, build) => {
     expect(await project.run(OUTPUT)).toEqual(KEPT);
   });
 
-  test("warns if such a plugin lowers after all", () =>
-    expectWarning("task.js", (project, options) =>
-      build(project, { options, before: [{ ...compiler, name: "macros" }] }),
-    ));
-
   test("follows a compiler that reads a file with an exempting comment itself", async () => {
     const source = `// keepctx-ignore\nexport const idle = async () => await 0;\n${TASK}`;
     const project = await createApp({ "task.js": source });
