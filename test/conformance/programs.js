@@ -103,7 +103,8 @@ export function programs({ using }) {
       code`for (const s of sync(1, 2)) { ${loop} }`,
       code`for await (${head} of ${items}) { t.log(#); ${loop} } t.log(#)`,
       code`out${level}: for await (const n of ${items}) { for await (const m of ${items}) continue out${level} }`,
-      code`{ const it = ${generator(depth - 1)}; await t.run(#, () => it.next()); await t.run(#, () => it.next()); await it.throw(new Error("in")) }`,
+      // A throw may close an inner generator, which keeps its last context for that. So that is ours.
+      code`{ const it = ${generator(depth - 1)}; await t.run(#, () => it.next()); await t.run(#, () => it.next()); await it.next(); await it.throw(new Error("in")) }`,
       code`{ const it = ${generator(depth - 1)}; await Promise.allSettled([it.next(), it.next(), it.return()]) }`,
       code`for await (const n of (async function* () { yield* ${items} })()) { ${loop} }`,
       ...(using

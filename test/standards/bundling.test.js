@@ -24,7 +24,8 @@ test("Vite keeps a bare import of the polyfill", async () => {
 });
 
 test.for([
-  [`export * from "keepctx/async-context"`, 1200],
+  // Like createContext, it brings the helper that rewritten functions find on globalThis.
+  [`export * from "keepctx/async-context"`, 2400],
   [`export * from "keepctx/emitter"`, 1800],
 ])("%s fits in %i bytes", async ([imports, budget]) => {
   expect(gzipSync(await withEsbuild(imports)).length).toBeLessThanOrEqual(budget);

@@ -31,7 +31,7 @@ test("leaves styles, data and ?raw imports alone", async () => {
 test("says what to list in place of keepctxPlugin itself", async () => {
   const project = await createApp({ "task.js": TASK });
   const building = viteWith(vite)(project, { plugins: [project.plugin] });
-  await expect(building).rejects.toThrow("as in keepctxPlugin.vite()");
+  await expect(building).rejects.toThrow("List keepctxPlugin.vite()");
 });
 
 test("transforms a virtual module", async () => {
