@@ -45,14 +45,19 @@ export const callReported: Call = (frame, callback, self, args, type) => {
 };
 
 /** A late report is the only kind in which microtasks run from one listener to the next. */
+const onError = (event: Event) =>
+  defer(() => {
+    // An event has a phase only while it is being dispatched.
+    if (event.eventPhase) causes.set(event, lateThrower);
+    // Any other report may have been that of the throw.
+    lateThrower = undefined;
+  });
+
+/** Gives a late report its cause, ahead of the page's listeners. */
 export const watchLateReports = (): void => {
-  const onError = (event: any) =>
-    defer(() => {
-      // An event has a current target only while it is being dispatched.
-      if (event.currentTarget === event.target) {
-        causes.set(event, lateThrower);
-        lateThrower = undefined;
-      }
-    });
-  if (reportsLate) globalObject.addEventListener("error", onError, true);
+  // A library that runs the timers, as zone.js or a fake clock does, may catch what they throw. The
+  // next report would be taken for that error's. Unlike its function, the host's has no prototype.
+  if (reportsLate && !globalObject.setTimeout.prototype) {
+    globalObject.addEventListener("error", onError, true);
+  }
 };

@@ -3,7 +3,44 @@ import { test } from "node:test";
 import { noBrowser as skip, openScript } from "../../support/browser.js";
 import { bundle, inEachEngine } from "./pages.js";
 
+/** Gives the context of a message listener's error, which belongs to no task. */
+const secondError = ({ start = "", before = "", inListener = "" }) =>
+  bundle(`${start}
+    import "keepctx/polyfill";
+    import { createContext } from "keepctx";
+    import { get } from "./fixtures/web/support.js";
+    const { run, tryUse } = createContext();
+    const fail = () => { throw new Error("first"); };
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      ${inListener}
+      throw new Error("second");
+    };
+    export default new Promise((resolve) => {
+      addEventListener("error", (event) => {
+        event.preventDefault();
+        if (event.error.message === "second") resolve(tryUse() ?? "none");
+      });
+      ${before}
+      port2.postMessage(1);
+    });`);
+
 inEachEngine("failures", (run) => {
+  test("an error that a library caught lends no context to the next", async () => {
+    const script = secondError({
+      start: `import { tick } from "./fixtures/catching-clock.js";`,
+      before: `run("a", () => setTimeout(fail)); tick();`,
+    });
+    assert.equal((await run(script)).result, "none");
+  });
+
+  test("nor does one that was reported at once", async () => {
+    const script = secondError({
+      inListener: `Object.assign(run("a", get), { onabort: fail }).abort();`,
+    });
+    assert.equal((await run(script)).result, "none");
+  });
+
   test("a worker's error listeners get the task, and its handler properties none", async () => {
     const worker = await bundle(`
       import "keepctx/polyfill";
