@@ -10,6 +10,7 @@ const config = ({ imports, plugin }) => `
   const { ModuleFederationPlugin } = webpack.container;
   const shared = { react: { singleton: true, requiredVersion: false } };
   const common = (name) => ({
+    name,
     output: { uniqueName: name, chunkFilename: name + "-[id].js" },
     // A numeric id is a hash of the module's loaders.
     optimization: { chunkIds: "named" },
@@ -25,7 +26,7 @@ const config = ({ imports, plugin }) => `
       ...common("host"),
       entry: { main: "./src/main.js", theme: "./src/theme.css" },
       plugins: [
-        new HtmlPlugin({ template: "src/page.ejs" }),
+        new HtmlPlugin({ template: "src/page.ejs", chunks: ["main"] }),
         new HtmlPlugin({ template: "src/about.tpl", filename: "about.html", chunks: ["theme"] }),
         new HtmlPlugin({ filename: "default.html" }),
         new CssPlugin(),
@@ -63,9 +64,20 @@ testProject("webpack with templates, CSS and Module Federation", {
       import { probe } from "./probe.js";
       import snippet from "./snippet.js";
       const { cart } = await import("shop/cart");
-      document.body.append("first edition ", snippet, await probe(), await cart());`,
+      document.body.append("first edition ", snippet, await probe(), await cart());
+      import.meta.webpackHot?.accept();`,
   }),
   stages: {
+    async dev(app) {
+      // The list of assets would name keepctx's own chunk.
+      await app.run(
+        "webpack --config-name shop --mode development --output-path public --stats errors-warnings",
+      );
+      const url = await app.serve(
+        "webpack serve --config-name host --mode development --host 127.0.0.1 --port $PORT",
+      );
+      return app.visitAndEdit(url, "src/main.js", 2);
+    },
     async built(app) {
       await app.run("webpack --mode production");
       const url = await app.serveFolder("dist");
