@@ -26,8 +26,6 @@ interface Shared {
   defer?: (job: () => unknown) => void;
   /** Ties a promise to the current frame. The polyfill sets it once `unhandledrejection` has a listener. */
   note?: (value: unknown, isNew?: boolean) => void;
-  /** Set by the polyfill, for the `nextTick` of a bundled `process`. Emitted code calls it. */
-  carryTick?: (callback: unknown) => unknown;
   /** For each function that the polyfill put on the host, the one whose text it shows. */
   originals?: WeakMap<object, object>;
   /** Set while a lifecycle hook is enabled. Makes a resource, and gives what wraps its callbacks. */

@@ -1,5 +1,5 @@
 // The `process` package, which bundlers give a page, runs all of its `nextTick` callbacks from one
-// timer. They would get the context of whoever came first, so each is given its own as it is queued.
+// timer. That timer has no context, so each callback is given its own as it is queued.
 // Copies of version 0.11 go by many names, minified too. All of them queue such an item:
 //
 //   function Item(fun, array) { this.fun = fun; this.array = array; }
@@ -10,9 +10,8 @@ import { lastName, mentions, walk, type Node } from "../parse/ast.js";
 /** Every module that holds the queue matches. It has no lookaround: native bundlers run it too. */
 export const TICK_QUEUE = /this\.fun\.apply\(null, ?this\.array\)/;
 
-/** src/standards/host/polyfill.ts sets `carryTick`. It needs no import, so the code runs anywhere. */
-const CARRY =
-  '(function(f){var s=globalThis[Symbol.for("keepctx.v1")];return s&&s.carryTick?s.carryTick(f):f})';
+/** src/standards/host/globals.ts fills the slot. It needs no import, so the code runs anywhere. */
+const CARRY = '(globalThis[Symbol.for("keepctx.tick")]||function(f){return f})';
 
 /** Makes each item of the queue carry the context that it was made in. */
 export function carryTicks(code: string, program: Node, text: MagicString): void {

@@ -10,7 +10,7 @@ import { apply, globalObject, isOwnCallback, type Method } from "./environment.j
 import { callReported, takeThrower } from "./failures.js";
 import { noteListener, Origin } from "./origins.js";
 import { disguise, interfaces } from "./patch.js";
-import { causeOfRequest, EARLY_EVENTS, LAST_EVENTS } from "./requests.js";
+import { causeOfRequest } from "./requests.js";
 
 /** The interfaces that hear of requests. Events bubble to transactions and databases. */
 const requestClasses = [
@@ -110,15 +110,8 @@ const patchHandler = (owner: object, type: string): void => {
 /** Patches `onload`, `onerror` and the like. */
 export const patchHandlers = (): void => {
   for (const Class of requestClasses) {
-    for (const type of [
-      ...EARLY_EVENTS,
-      ...LAST_EVENTS,
-      "load",
-      "timeout",
-      "blocked",
-      "upgradeneeded",
-    ])
-      patchHandler(Class.prototype ?? {}, type);
+    // A name that does not start with "on" leads to no handler.
+    for (const name in Class.prototype) patchHandler(Class.prototype, name.slice(2));
   }
   for (const type of FAILURE_EVENTS) patchHandler(globalObject, type);
 };

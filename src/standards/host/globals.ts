@@ -10,3 +10,7 @@ function define(key: PropertyKey, value: unknown): void {
 define("AsyncLocalStorage", hooks.AsyncLocalStorage);
 // transform/probes/answer.ts emits reads of this.
 define(Symbol.for("keepctx.process"), { getBuiltinModule: () => hooks });
+// transform/probes/next-tick.ts emits calls of this. What is no function fails later, as it did.
+define(Symbol.for("keepctx.tick"), (callback: () => void) =>
+  typeof callback === "function" ? hooks.AsyncResource.bind(callback, "TickObject") : callback,
+);

@@ -9,17 +9,14 @@ import { watchLateReports } from "./failures.js";
 import { install, printAs } from "./patch.js";
 import { isPromiseReplaced, promisePatches, settled } from "./promises.js";
 import { requestPatches } from "./requests.js";
-import { createTask, schedulerPatches } from "./schedulers.js";
+import { schedulerPatches } from "./schedulers.js";
 import { streamPatches } from "./streams.js";
 
 if (!shared.patched) {
   // Without these the polyfill is of no use, so it says so, and leaves the host as it was.
   const locked = install([...promisePatches, ...schedulerPatches]) as string | undefined;
   if (locked) {
-    fail(
-      "KEEPCTX_FROZEN_HOST",
-      `${locked} is read-only. Load keepctx/polyfill before freezing it.`,
-    );
+    fail("KEEPCTX_FROZEN_HOST", `${locked} is read-only. Load keepctx/polyfill first.`);
   }
 
   // Only in a browser: Node also exports these classes from modules, which would then differ.
@@ -42,7 +39,6 @@ if (!shared.patched) {
 
 // A lowered async function gives a promise of the global class, so otherwise `await` is native.
 if (!isPromiseReplaced) shared.defer ??= (job) => void shared.nativeThen.call(settled, job);
-shared.carryTick ??= (callback) => createTask(callback, "TickObject");
 shared.quiet = true;
 
 // This stays last, so that every patch lies between the two.

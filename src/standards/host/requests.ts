@@ -12,10 +12,10 @@ const enum ReadyState {
 }
 
 /** Those that can come while a request has only just begun. */
-export const EARLY_EVENTS = ["readystatechange", "loadstart", "progress"];
+const EARLY_EVENTS = ["readystatechange", "loadstart", "progress"];
 
 /** After the task that fires one of these, a request or a transaction is over. */
-export const LAST_EVENTS = ["loadend", "success", "complete", "abort", "error"];
+const LAST_EVENTS = ["loadend", "success", "complete", "abort", "error"];
 
 /** For each request, the cause of its last event past the beginning. */
 const earlierCauses = new WeakMap<object, Cause | undefined>();

@@ -2,8 +2,17 @@
 import { currentFrame, shared } from "../../core/slot.js";
 import { callAwaited, type Call } from "./calls.js";
 import { apply, globalObject, isBrowser, isOwnCallback, prototypeOf } from "./environment.js";
+import type { Method } from "./environment.js";
 import { callReported } from "./failures.js";
 import { methods, type Patch, type Trap } from "./patch.js";
+
+/**
+ * The `process` package, which bundlers give a page, runs every task's `nextTick` callbacks from one
+ * timer, which must be no task's. This is the end of its loop in version 0.11, minified or not:
+ * `queue[index].run(); } } index = -1`.
+ */
+const runsTicks = (callback: Method) =>
+  /]\.run\(\)\W+\w*\W+-1/.test(Object.toString.call(callback));
 
 /**
  * Makes `callback` run in the current frame. Anything else, such as a string of code, is left.
@@ -11,7 +20,7 @@ import { methods, type Patch, type Trap } from "./patch.js";
  */
 export const createTask = (callback: any, type: string, call = callReported, runsOnce = true) => {
   if (!isOwnCallback(callback)) return callback;
-  let frame = currentFrame();
+  let frame = type === "Timeout" && runsTicks(callback) ? undefined : currentFrame();
   const tracked = shared.track?.(type, runsOnce)(callback) ?? callback;
   return function (this: unknown, ...args: unknown[]) {
     const own = frame;

@@ -43,15 +43,27 @@ const script = bundle(
   { external: [], inject: [`${import.meta.dirname}/fixtures/node-globals.js`] },
 );
 
+const inject = [`${import.meta.dirname}/fixtures/polyfill-first.js`];
+const byHand = (minify) =>
+  bundle(ENTRY.replace("node:async_hooks", "keepctx/async-hooks"), undefined, {
+    external: [],
+    inject,
+    minify,
+  });
+
 inEachEngine("Node's shims", (run) => {
+  test("with the polyfill alone, a callback has no store", async () => {
+    const none = ["none", "none", "none", "none"];
+    const result = { tick: none, nested: none, listener: none, immediate: none, failure: "none" };
+    for (const minify of [false, true]) {
+      assert.deepEqual(await run(byHand(minify)), { result, errors: [] });
+    }
+  });
+
   test("a callback has its own task's store, or none", async () => {
     const own = ["a", "b", "none", "c"];
     const immediate = own.map(() => "none");
-    const { result, errors } = await run(script);
-    assert.deepEqual(errors, []);
-    const { failure, ...seen } = result;
-    assert.deepEqual(seen, { tick: own, nested: own, listener: own, immediate });
-    // It has none if the shim's timer is patched too, which depends on the order of loading.
-    assert.match(failure, /^(b|none)$/);
+    const result = { tick: own, nested: own, listener: own, immediate, failure: "none" };
+    assert.deepEqual(await run(script), { result, errors: [] });
   });
 });

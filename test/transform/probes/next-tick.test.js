@@ -3,7 +3,7 @@ import { rewrite, run } from "./support.js";
 
 const RUN = "Item.prototype.run = function () { this.fun.apply(null, this.array) };";
 const USE = `new Item((value) => (result = value), ["plain"]).run()`;
-const polyfilled = { [Symbol.for("keepctx.v1")]: { carryTick: (job) => () => job("carried") } };
+const polyfilled = { [Symbol.for("keepctx.tick")]: (job) => () => job("carried") };
 
 test.each([
   "function Item(fun, array) { this.fun = fun; this.array = array; }",
