@@ -1,4 +1,5 @@
 // `polyfill: true` in webpack and Rspack.
+import { promisify } from "node:util";
 import { fileOf, kindOf } from "../module/files.js";
 import { ASYNC_HOOKS, entryFile } from "../runtime.js";
 import type { Voice } from "../voice.js";
@@ -34,6 +35,19 @@ const withPolyfill = (entries: Entries): Entries =>
     ]),
   );
 
+/** Module Federation adds a remote's entry itself, so the config does not list it. */
+function addToRemotes({ hooks, webpack, context }: WebpackCompiler): void {
+  hooks.finishMake.tapPromise(PLUGIN_NAME, async (compilation) => {
+    for (const [name, { dependencies }] of compilation.entries) {
+      if (!dependencies.some(({ type }) => type === "container entry")) continue;
+      const polyfill = webpack!.EntryPlugin.createDependency(entryFile("globals"), { name });
+      await promisify(compilation.addEntry).call(compilation, context, polyfill, { name });
+      // It was put last, where it would run too late and stand for the entry's exports.
+      dependencies.unshift(dependencies.pop()!);
+    }
+  });
+}
+
 /** Loads the polyfill ahead of each entry that has code, and stands in for `node:async_hooks`. */
 export function addPolyfill(compiler: WebpackCompiler, voice: Voice): void {
   const { webpack, options, context } = compiler;
@@ -44,10 +58,15 @@ export function addPolyfill(compiler: WebpackCompiler, voice: Voice): void {
     );
   }
   const { entry } = options;
-  if (typeof entry === "function") options.entry = async () => withPolyfill(await entry());
-  else if (!Object.values(entry).every(hasCode)) options.entry = withPolyfill(entry);
-  // An entry with no name runs ahead of every other, even one that a plugin adds, such as a remote's.
-  else new webpack.EntryPlugin(context, entryFile("globals"), {}).apply(compiler);
+  if (typeof entry !== "function" && Object.values(entry).every(hasCode)) {
+    // An entry with no name runs ahead of every other, even one that a plugin adds.
+    new webpack.EntryPlugin(context, entryFile("globals"), {}).apply(compiler);
+  } else {
+    options.entry =
+      typeof entry === "function" ? async () => withPolyfill(await entry()) : withPolyfill(entry);
+    // Rspack does not show what an entry's dependencies are.
+    if (!("rspack" in compiler)) addToRemotes(compiler);
+  }
 
   compiler.hooks.normalModuleFactory.tap(PLUGIN_NAME, ({ hooks }) => {
     hooks.beforeResolve.tap(PLUGIN_NAME, (data) => {

@@ -13,6 +13,16 @@ interface HasCache {
   cache?: boolean | { type?: string; version?: string };
 }
 
+interface Compilation {
+  entries: Map<string, { dependencies: { type: string }[] }>;
+  addEntry(
+    context: string,
+    dependency: object,
+    options: object,
+    done: (error: unknown) => void,
+  ): void;
+}
+
 /** A config's entries, once the bundler has put them in one shape. */
 export type Entries = Record<string, { import?: string[] }>;
 
@@ -30,11 +40,17 @@ export interface WebpackCompiler {
   };
   /** From webpack 5.1 on. */
   webpack?: {
-    EntryPlugin: new (...args: [string, string, object]) => { apply(to: WebpackCompiler): void };
+    EntryPlugin: {
+      new (...args: [string, string, object]): { apply(to: WebpackCompiler): void };
+      createDependency(request: string, options: object): object;
+    };
   };
   hooks: {
     afterEnvironment: Hook<void>;
     thisCompilation: Hook<{ warnings: Error[] }>;
+    finishMake: {
+      tapPromise(name: string, listener: (compilation: Compilation) => Promise<void>): void;
+    };
     normalModuleFactory: Hook<{
       hooks: { beforeResolve: Hook<{ request: string; context: string }> };
     }>;

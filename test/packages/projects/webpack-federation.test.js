@@ -1,6 +1,7 @@
 // A host, and a remote that has no entry of its own.
 import assert from "node:assert/strict";
-import { pluginSource, testProject } from "./harness/index.js";
+import { test } from "node:test";
+import { emptyProject, pluginSource, testProject } from "./harness/index.js";
 
 const config = ({ imports, plugin }) => `
   import HtmlPlugin from "html-webpack-plugin";
@@ -89,4 +90,37 @@ testProject("webpack with templates, CSS and Module Federation", {
       };
     },
   },
+});
+
+test("a remote has the polyfill, whatever the config's own entries are", async (t) => {
+  const app = await emptyProject(t);
+  const { imports, plugin } = pluginSource("webpack", { polyfill: true });
+  app.write({
+    "src/cart.js": "export const cart = 1;",
+    "src/theme.css": "",
+    "webpack.config.js": `
+      import webpack from "webpack";
+      ${imports}
+      export default [async () => ({}), { theme: "./src/theme.css" }].map((entry, index) => ({
+        entry,
+        output: { publicPath: "/", path: import.meta.dirname + "/dist" + index },
+        module: { rules: [{ test: /css$/, type: "asset/source" }] },
+        plugins: [
+          new webpack.container.ModuleFederationPlugin({
+            name: "shop", filename: "remote.cjs", library: { type: "commonjs2" }, exposes: ["./src/cart.js"],
+          }),
+          ${plugin}
+        ],
+      }));`,
+    "load.cjs": `
+      globalThis.self = globalThis;
+      console.log(typeof require(process.argv[2]).get, typeof globalThis.AsyncLocalStorage);`,
+  });
+  await app.run("webpack --mode production");
+  for (const folder of ["dist0", "dist1"]) {
+    assert.equal(
+      (await app.run(`node load.cjs ./${folder}/remote.cjs`)).trim(),
+      "function function",
+    );
+  }
 });
