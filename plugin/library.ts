@@ -69,6 +69,8 @@ const OPTIONS = [
   "sourcemap",
 ];
 
+const LINT_OPTIONS = [...OPTIONS, "composables", "allow"];
+
 const RULE = "no-use-after-await";
 
 /** A bundler's build should not wait for the other tools to load. */
@@ -120,12 +122,17 @@ export function createPlugins(name: string, options: LibraryOptions = {}): Libra
     run.call(Object.create(this, { getOptions: { value: () => resolved } }), code, inputMap);
   }
 
+  function resolveForLint(given: LibraryOptions): PluginOptions {
+    speakAs(voice, () => refuseUnknownOptions(given, LINT_OPTIONS));
+    return resolve(given);
+  }
+
   /** ESLint refuses two objects under one plugin's name. */
   let lintPlugin: object | undefined;
 
   function eslint(given: LibraryLintOptions = {}): ReturnType<LibraryPlugins["eslint"]> {
     const { rules }: typeof eslintPlugin = load("eslint");
-    lintPlugin ??= { meta: { name }, rules: { [RULE]: adaptRule(rules[RULE], resolve) } };
+    lintPlugin ??= { meta: { name }, rules: { [RULE]: adaptRule(rules[RULE], resolveForLint) } };
     return {
       name,
       plugins: { [name]: lintPlugin },

@@ -25,7 +25,7 @@ type CompilerPlugin = { apply(compiler: object): void };
 export interface BundlerPlugins<Options> {
   /** For Vite, and what runs on it: Vitest, Nuxt, SvelteKit, Astro. */
   vite(options?: Options): NamedPlugins;
-  /** For Rollup. List it after the plugin of Vue or Svelte. */
+  /** For Rollup. */
   rollup(options?: Options): NamedPlugins;
   /** For Rolldown and tsdown. */
   rolldown(options?: Options): NamedPlugins;

@@ -47,3 +47,7 @@ test("a bad option is refused in the library's name", () => {
     assert.throws(() => lint(all.eslint(options)), /\[@acme\/jobs\] KEEPCTX_BAD_OPTION: /);
   }
 });
+
+test("a misspelt option of the rule is shown its right name", () => {
+  assert.throws(() => lint(all.eslint({ composable: [] })), /The options are .*composables, allow/);
+});
