@@ -65,6 +65,8 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
   const api = {};
   const isOurs = (plugin: Plugin) => plugin.api === api;
 
+  const served = new WeakSet<object>();
+
   function setUp(this: Context, input: { plugins?: unknown }) {
     const { environment } = this;
     config = (environment?.config as ResolvedConfig | undefined) ?? config!;
@@ -87,6 +89,9 @@ export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
         plugins: arrange(watch([input.plugins].flat() as Plugin[]), first, isOurs),
       };
     }
+    // Vite 5's scan for imports calls this again. A second change would make the page reload.
+    if (served.has(environment ?? config)) return undefined;
+    served.add(environment ?? config);
     // Vite 8 has chosen the optimizer's part of its cache key by now, but not the plugins' part.
     first.name += `:${optimizerName(options)}`;
     plugins.splice(0, plugins.length, ...arrange(watch(plugins), first, isOurs));

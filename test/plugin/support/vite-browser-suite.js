@@ -1,4 +1,5 @@
 // Vite's dev server and its build of a page, in Chromium. `vite` is the version to test.
+import { statSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launchBrowser, noBrowser } from "../../support/browser.js";
 import * as apps from "./apps.js";
@@ -67,6 +68,16 @@ export function testInBrowser(vite) {
         expect(project.read("node_modules/.vite/deps/lib.js")).toContain(".resume(");
       },
     );
+
+    test("the dev server pre-bundles once, also across a restart", async () => {
+      const project = await createStrictApp("npm");
+      project.write({ "index.html": SHOW_SEEN });
+      const bundledAt = async () => {
+        await modes.dev(project);
+        return statSync(project.path("node_modules/.vite/deps/_metadata.json")).mtimeMs;
+      };
+      expect(await bundledAt()).toBe(await bundledAt());
+    });
 
     test("a change of options renews the pre-bundled dependencies", async () => {
       const project = await createProject({
