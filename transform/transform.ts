@@ -60,6 +60,8 @@ export function shouldTransform(code: string, settings: Settings): boolean {
 const isAskedFor = (code: string, { all, candidate, wrapperName }: Settings) =>
   (all ? candidate : wrapperName).test(code);
 
+const IN_PACKAGE = /[\\/]node_modules[\\/]/;
+
 export function transform(
   code: string,
   options: TransformOptions,
@@ -67,6 +69,10 @@ export function transform(
   parsers: Parsers,
 ): TransformResult | undefined {
   const { force, filename, onWarning } = options;
+  // Many packages have a `run` of their own, and to parse those would slow every build.
+  if (settings.seeksContextCalls && IN_PACKAGE.test(filename ?? "") && !RUNTIME_IMPORT.test(code)) {
+    settings = { ...settings, seeksContextCalls: false };
+  }
   if (!force && !isAskedFor(code, settings)) {
     return transformContextCalls(code, options, settings, parsers);
   }

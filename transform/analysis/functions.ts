@@ -22,8 +22,10 @@ export function planFunctions(
   exempt: Set<Node>,
   mayBeBundled: boolean,
 ): Analysis {
+  const tops = outermost(roots);
+  const span = { start: tops[0]?.start ?? 0, end: tops.at(-1)?.end ?? 0 };
   const hasAsync = mentions(code, ASYNC_WORD);
-  const concernsBundler = mayBeBundled ? createBundlerTest(code) : undefined;
+  const concernsBundler = mayBeBundled ? createBundlerTest(code, span) : undefined;
   /** One entry for each enclosing function: none for those that are left as they are. */
   const planners: (FunctionPlanner | undefined)[] = [];
   const analysis: Analysis = { plans: [], wasRewritten: false };
@@ -50,7 +52,7 @@ export function planFunctions(
     if (plan) analysis.plans.push(plan);
   }
 
-  for (const root of outermost(roots)) walk(root, { enter, leave });
+  for (const root of tops) walk(root, { enter, leave });
   return analysis;
 }
 

@@ -92,7 +92,8 @@ const unescapeAscii = (code: string) =>
 
 /** A word that is nowhere in the code, so that no name starting with it can collide. */
 function unusedPrefix(code: string, word: string): string {
-  const taken = code.match(new RegExp(`${word}\\d*`, "g")) ?? [];
+  if (!code.includes(word)) return word;
+  const taken = code.match(new RegExp(`${word}\\d*`, "g"))!;
   const longest = taken.reduce((length, name) => Math.max(length, name.length), 0);
   return word.padEnd(longest + 1, "0");
 }

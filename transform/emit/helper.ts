@@ -75,19 +75,22 @@ export class Helper {
     const { helperModule, helperName, doubtsHelper } = this.#settings;
     const local = doubtsHelper ? `${helper}_` : helper;
     const from = JSON.stringify(helperModule);
-    // A declared function is hoisted above the import.
-    const require = declaresRequire(this.#parsed) ? "module.require" : "require";
-    const guard = ADAPTS.test(code) ? 'typeof require=="function"&&' : "";
     // `var`, because scripts that share a global scope may each declare it.
     const imported =
       this.#system === "commonjs"
-        ? `var ${local}=${guard}${require}(${from}).${helperName};`
+        ? `var ${local}=${this.#require()}(${from}).${helperName};`
         : `import{${helperName} as ${local}}from${from};`;
 
     const { offset, separator, afterDirectives } = findTop(code);
     const checked = doubtsHelper ? checkedHelper(helper, local) : "";
     const mark = repeatedMark(this.#parsed, { start: afterDirectives, end: offset });
     this.#editor.insert(offset, separator + imported + checked + mark);
+  }
+
+  #require(): string {
+    const guard = ADAPTS.test(this.#editor.code) ? 'typeof require=="function"&&' : "";
+    // A declared function is hoisted above the import.
+    return guard + (declaresRequire(this.#parsed) ? "module.require" : "require");
   }
 
   #traitsOf(node: FunctionNode): number {

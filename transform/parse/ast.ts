@@ -42,8 +42,9 @@ export function outermost(nodes: Node[]): Node[] {
  * Tells whether a node's text holds a match of `pattern`. Passing over the subtrees that hold none
  * is what keeps a walk's cost in line with the candidates rather than the file.
  */
-export function mentions(code: string, pattern: RegExp): (node: Node) => boolean {
-  const offsets = offsetsOf(pattern, code);
+export function mentions(code: string, pattern: RegExp, within?: Range): (node: Node) => boolean {
+  const { start, end } = within ?? { start: 0, end: code.length };
+  const offsets = offsetsOf(pattern, code.slice(0, end), start);
   return (node) => (offsets[countBelow(offsets, startOf(node))] ?? Infinity) < node.end;
 }
 

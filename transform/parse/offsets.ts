@@ -9,8 +9,11 @@ export function countBelow(offsets: number[], limit: number): number {
   return low;
 }
 
-export const offsetsOf = (pattern: RegExp, code: string): number[] =>
-  Array.from(code.matchAll(new RegExp(pattern, "g")), (match) => match.index);
+export function offsetsOf(pattern: RegExp, code: string, from = 0): number[] {
+  const search = new RegExp(pattern, "g");
+  search.lastIndex = from;
+  return Array.from(code.matchAll(search), (match) => match.index);
+}
 
 /** Where the next match of a sticky or global `pattern` ends. It allocates nothing. */
 export function endOfMatch(pattern: RegExp, code: string, offset: number): number | undefined {

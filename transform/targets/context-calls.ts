@@ -21,19 +21,20 @@ const UNOWNED_METHOD = /[{,]\s*(run|call)\s*[:,}]|\)\.(run|call)\b/;
 
 /** By the text, because resolving the owner of every `call` takes a parse of the whole module. */
 const contextsMadeIn = (code: string): string[] =>
-  RUNTIME_IMPORT.test(code) ? Array.from(code.matchAll(MADE_CONTEXT), (match) => match[1]!) : [];
+  Array.from(code.matchAll(MADE_CONTEXT), (match) => match[1]!);
 
 export function mayHaveContextCall(code: string, { seeksContextCalls }: Settings): boolean {
   if (!seeksContextCalls || !CONTEXT_METHOD.test(code) || !ASYNC_FUNCTION.test(code)) return false;
   if (CONTEXT_CALL.test(code)) return true;
-  if (RUNTIME_IMPORT.test(code) && UNOWNED_METHOD.test(code)) return true;
+  if (!RUNTIME_IMPORT.test(code)) return false;
+  if (UNOWNED_METHOD.test(code)) return true;
   const made = contextsMadeIn(code);
   return made.length > 0 && new RegExp(`(${wordsPattern(made).source})[?!]?\\.call\\b`).test(code);
 }
 
 export function findContextCallbacks(code: string, parsed: Parsed, resolve: Resolve): Node[] {
   const isContext = createContextTest(resolve);
-  const made = new Set(contextsMadeIn(code));
+  const made = new Set(RUNTIME_IMPORT.test(code) ? contextsMadeIn(code) : []);
 
   function mayEnterContext(method: string, call: CallExpression): boolean {
     const callback = call.arguments[1] && unwrap(call.arguments[1]);

@@ -62,3 +62,11 @@ test("a list that leaves out callAsync leaves them out too", () => {
   const listed = createTransformer({ asyncFunctions: ["wrap"] });
   expect(rewritten(`ctx.run(v, ${f(0)}); wrap(${f(1)})`, listed.transform)).toEqual([1]);
 });
+
+test("in a dependency, they select only where the file imports the runtime", () => {
+  const source = `export default () => schema.run(payload, async () => await 1)`;
+  const filename = "/app/node_modules/schema/index.js";
+  expect(transform(source, { filename })).toBeUndefined();
+  expect(transform(`import "keepctx"; ${source}`, { filename }).code).toContain(".suspend(1)");
+  expect(transform(source, { filename: "/app/index.js" }).code).toContain(".suspend(1)");
+});
