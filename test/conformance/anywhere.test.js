@@ -33,7 +33,7 @@ test.for(
 test('under "all", every case runs as it was written where there is no helper', async () => {
   for (const [name, body] of bodies) {
     const source = sourceOf(body, "");
-    const task = runInThisContext(`(globalThis) => ${load(compile(source, "all"))}`)({});
+    const task = runInThisContext(`(globalThis) => ${load(compile(source, "all"))}`)({ Proxy });
     expect(await trace(task, NO_CONTEXT), name).toEqual(await trace(load(source), NO_CONTEXT));
   }
 });
