@@ -167,7 +167,7 @@ function rewriteParsed(
   // An earlier pass with other options may have done the rewriting, and left the flag to this one.
   if (plans.length === 0 && !(wasRewritten && flagged.length > 0)) return { unreachable };
 
-  const editor = new Editor(code);
+  const editor = new Editor(code, parsed);
   const helper = new Helper(editor, parsed, settings, options, targets.wrapped);
   for (const plan of plans) rewriteFunction(editor, helper, plan);
   for (const last of flagged) editor.insert(last.end, ",1");

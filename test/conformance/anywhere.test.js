@@ -9,7 +9,7 @@ import { launchBrowser, noBrowser } from "../support/browser.js";
 import { compile as compileWith, runUntransformed, transformed } from "../support/programs.js";
 import { cases, usingCases } from "./cases.js";
 import { load } from "./load.js";
-import { compile, hasUsing, sourceOf } from "./oracle.js";
+import { actualTrace, compile, expectedTrace, hasUsing, sourceOf } from "./oracle.js";
 import { trace } from "./trace.js";
 
 const bodies = Object.entries({ ...cases, ...(hasUsing && usingCases) });
@@ -36,6 +36,11 @@ test('under "all", every case runs as it was written where there is no helper', 
     const task = runInThisContext(`(globalThis) => ${load(compile(source, "all"))}`)({ Proxy });
     expect(await trace(task, NO_CONTEXT), name).toEqual(await trace(load(source), NO_CONTEXT));
   }
+});
+
+test.runIf(hasUsing)("await using works where globalThis is a variable", async () => {
+  const source = `const globalThis = {}; ${sourceOf(usingCases["await using"], "")}`;
+  expect(await actualTrace(compile(source, "all"))).toEqual(await expectedTrace(source));
 });
 
 const DOUBLE = `async (n, Proxy, Object, globalThis) => { for await (const m of [await n]) return [m * 2].pop() }`;

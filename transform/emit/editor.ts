@@ -1,6 +1,8 @@
 import { MagicString } from "magic-string";
 import type { Range } from "../parse/ast.js";
 import { matchAt } from "../parse/offsets.js";
+import type { Parsed } from "../parse/parsed.js";
+import { declaresGlobalThis } from "./module-syntax.js";
 
 const HELPER = "__keepctx";
 const SCOPE = "__scope";
@@ -29,13 +31,21 @@ export class Editor {
   /** The methods that `method` has given out for the function being rewritten. */
   readonly usedMethods = new Set<Method>();
   readonly #temporaries = new Map<object, string>();
+  readonly #parsed: Parsed;
+  #shadowsGlobalThis?: boolean;
 
-  constructor(code: string) {
+  constructor(code: string, parsed: Parsed) {
     this.code = code;
+    this.#parsed = parsed;
     this.text = new MagicString(code);
     const unescaped = unescapeAscii(code);
     this.helper = unusedPrefix(unescaped, HELPER);
     this.scope = unusedPrefix(unescaped, SCOPE);
+  }
+
+  /** Emitted code then reads a global by its bare name. */
+  get shadowsGlobalThis(): boolean {
+    return (this.#shadowsGlobalThis ??= declaresGlobalThis(this.code, this.#parsed));
   }
 
   /** `scope.name` */

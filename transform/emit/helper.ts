@@ -6,12 +6,7 @@ import type { Parsed } from "../parse/parsed.js";
 import { repeatedMark } from "../targets/exemptions.js";
 import { findCallbackRunners } from "./callbacks.js";
 import type { Editor } from "./editor.js";
-import {
-  declaresGlobalThis,
-  declaresRequire,
-  findModuleSystem,
-  type FileFacts,
-} from "./module-syntax.js";
+import { declaresRequire, findModuleSystem, type FileFacts } from "./module-syntax.js";
 import { findTop } from "./prologue.js";
 import { GLOBAL_HELPER, Trait } from "./protocol.js";
 
@@ -31,7 +26,6 @@ export class Helper {
   readonly #wrappedStarts: number[];
   #runners?: Set<FunctionNode>;
   #system?: ReturnType<typeof findModuleSystem>;
-  #global?: string;
 
   constructor(
     editor: Editor,
@@ -119,9 +113,9 @@ export class Helper {
 
   /** A bare name would fail in a `jest.mock` factory, so it is only for where the other is taken. */
   #readGlobal(scope: string): string {
-    return (this.#global ??= declaresGlobalThis(this.#editor.code, this.#parsed)
+    return this.#editor.shadowsGlobalThis
       ? `${NOT_COVERED}let ${scope}=typeof ${GLOBAL_HELPER}=="function"&&${GLOBAL_HELPER};`
-      : `${NOT_COVERED}let ${scope}=globalThis.${GLOBAL_HELPER};`);
+      : `${NOT_COVERED}let ${scope}=globalThis.${GLOBAL_HELPER};`;
   }
 }
 

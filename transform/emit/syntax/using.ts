@@ -11,7 +11,8 @@ import { OPEN } from "./try.js";
  * A resource whose disposal evaluates `code`. It answers to any key, because a compiler that lowers
  * `using` may have keys of its own. The engine takes resources last to first.
  */
-const marker = (code: string) => `new globalThis.Proxy({},{get:()=>()=>${code}})`;
+const marker = (editor: Editor, code: string) =>
+  `new ${editor.shadowsGlobalThis ? "" : "globalThis."}Proxy({},{get:()=>()=>${code}})`;
 
 /** The variables that hold the marker which suspends, and the one which does nothing. */
 const suspender = ({ scope }: Editor) => `${scope}_suspend`;
@@ -24,8 +25,8 @@ const idler = ({ scope }: Editor) => `${scope}_idle`;
 export function declareMarkers(editor: Editor): string {
   const [suspend, idle] = [suspender(editor), idler(editor)];
   const trial = `using ${editor.temporary()}=${idle}`;
-  const assignment = `${suspend}=${marker(`${editor.method("suspend")}()`)}`;
-  return `let ${idle}=${marker("{}")},${suspend};try{${trial};${assignment}}catch{}`;
+  const assignment = `${suspend}=${marker(editor, `${editor.method("suspend")}()`)}`;
+  return `let ${idle}=${marker(editor, "{}")},${suspend};try{${trial};${assignment}}catch{}`;
 }
 
 /**
@@ -108,7 +109,7 @@ export function moveBeforeLoop(
 const nameOf = ({ id }: { id: Node }) => (id as Identifier).name;
 
 const resumeBefore = (editor: Editor, name: string) =>
-  `,${editor.temporary()}=${name}&&${marker(`${editor.method("resume")}()`)}`;
+  `,${editor.temporary()}=${name}&&${marker(editor, `${editor.method("resume")}()`)}`;
 
 function makeConst(editor: Editor, node: VariableDeclaration): void {
   editor.replace({ start: node.start, end: node.declarations[0]!.start }, "const ");
